@@ -1,0 +1,56 @@
+# make          builds the loader, the payload library and the host tools into build/
+# make run      boots the tour from a stick image under OVMF
+# make smoke    the same boot as a pass or fail check
+# make test     linters, unit tests and boot tests
+#
+# Each part has its rules beside its source, in a build.mk.
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+.DELETE_ON_ERROR:
+.SECONDARY:
+.DEFAULT_GOAL := all
+
+include scripts/build/rules.mk
+include $(wildcard legacy/*/build.mk) efi/build.mk $(wildcard scripts/*/build.mk tests/*/build.mk)
+
+.PHONY: all run smoke test lint boot-tests clean
+
+all: $(PRODUCTS)
+
+$(BUILD)/downshift.img: $(PRODUCTS)
+	scripts/downshift image -o $@
+
+run smoke:
+	@scripts/install-packages run
+	@$(MAKE) -j$(JOBS) $(BUILD)/downshift.img
+	scripts/downshift run $(if $(filter smoke,$@),--timeout 120) $(RUN_OPTIONS)
+
+test:
+	@scripts/install-packages test
+	@$(MAKE) -j$(JOBS) --output-sync all lint unit-tests
+	@$(MAKE) boot-tests
+
+boot-tests: all $(TEST_PRODUCTS)
+	$(PYTHON) -B -m pytest -q -n $(JOBS) --dist loadfile $(PYTEST_OPTIONS)
+
+sources_named = $(shell find efi include legacy scripts tests -name '$1' | sort)
+scripts_run_by = $(shell grep -rlE '^\#!.*\b($1)$$' .ci scripts tests | sort)
+PYTHON_FILES = $(sort $(call sources_named,*.py) $(call scripts_run_by,python3))
+
+.PHONY: lint-format lint-python lint-shell
+lint: lint-format lint-python lint-shell $(TIDY_STAMPS)
+
+lint-format:
+	@clang-format --dry-run --Werror $(call sources_named,*.[ch])
+
+lint-python:
+	@$(PYTHON) -m flake8 $(PYTHON_FILES)
+	@$(PYTHON) -m mypy --strict --scripts-are-modules $(filter-out tests/%,$(PYTHON_FILES))
+
+lint-shell:
+	@shellcheck $(call scripts_run_by,bash|sh) $(call sources_named,*.bash)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -1,0 +1,25 @@
+/* Whole pages below 4 GiB, as high as they can be. They are not cleared. NULL if none are left. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Reserved in the payload's memory map. */
+void *allocate_kept(uint64_t size);
+
+/* Free memory, as far as the payload is told. */
+void *allocate_scratch(uint64_t size);
+void *allocate_scratch_below(uint64_t size, uint64_t end);
+
+/* Takes what is free of a range, so that nothing allocated later lands there. */
+void claim_range(uint64_t start, uint64_t end);
+
+void release(void *memory);
+
+/* Before a return to the firmware. */
+void release_everything(void);
+
+static inline uint32_t address_of(const void *allocated)
+{
+    return (uint32_t)(uintptr_t)allocated;
+}

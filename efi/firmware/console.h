@@ -1,0 +1,13 @@
+/* The loader's words to the user. Text is UTF-8; the line functions add prefix and line end. */
+#pragma once
+
+#include "text/format.h"
+
+/* On the firmware's console, at once, exactly as given. */
+PRINTF_LIKE(1) void console_print(const char *format, ...);
+
+/* A line that the BIOS prints just before the payload starts, so that it stays on the screen. */
+PRINTF_LIKE(1) void announce(const char *format, ...);
+
+/* A line of the survey that `verbose` shows and logs. */
+PRINTF_LIKE(1) void detail(const char *format, ...);

@@ -1,0 +1,23 @@
+/* A payload that is read, checked and ready to start: data only, whatever its format. */
+#pragma once
+
+#include <contract/handoff.h>
+
+#include "memory/placement.h"
+
+#define MAX_PLACEMENTS 64
+
+struct launch {
+    struct placement placements[MAX_PLACEMENTS];
+    size_t placement_count;
+    struct drive drives[DRIVE_SLOTS];
+    struct cd_boot cd_boot;
+    struct start start;
+
+    /* The tour and kernels take the whole machine, so the firmware has nothing to stay for. */
+    bool takes_machine;
+
+    /* Optional. Runs after the exit and before the placements, when the memory map is final. */
+    void (*complete)(struct launch *launch, const struct handoff *handoff);
+    void *format_state;
+};

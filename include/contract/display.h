@@ -1,0 +1,65 @@
+/* What the loader tells the video BIOS, and what the video BIOS tells the resident painter. */
+#pragma once
+
+#include <stdint.h>
+
+enum display_kind {
+    DISPLAY_NONE,        /* the BIOS keeps a text screen that nobody shows */
+    DISPLAY_VGA,         /* the BIOS programs the adapter */
+    DISPLAY_FRAMEBUFFER, /* the resident part paints the screen on the firmware's display */
+};
+
+#define FONT_GLYPHS       256
+#define FONT_GLYPH_STRIDE 32
+#define DAC_COLOURS       256
+#define TEXT_COLOURS      16
+
+/* Code page 437, a byte per scan line. */
+struct rom_fonts {
+    uint8_t height8[FONT_GLYPHS][8];
+    uint8_t height14[FONT_GLYPHS][14];
+    uint8_t height16[FONT_GLYPHS][16];
+};
+
+/*
+ * Stands in for the VGA's registers where there is no VGA. The mode, the geometry, the page, the
+ * cursor and the blink bit (cga_mode_control) are in the BDA.
+ */
+struct picture {
+    uint8_t font[FONT_GLYPHS][FONT_GLYPH_STRIDE];
+    uint8_t dac[DAC_COLOURS][3];   /* red, green, blue; six bits each */
+    uint8_t palette[TEXT_COLOURS]; /* a text colour's index in the DAC */
+    uint32_t font_changes;         /* the BIOS counts up after it writes `font` */
+    uint32_t mode_changes;         /* and after every mode set */
+    uint32_t payload_draws;        /* nonzero while a VBE mode gives the framebuffer away */
+};
+
+struct colour_field {
+    uint8_t size;
+    uint8_t position;
+};
+
+/* The firmware's video mode. The address is 0 if it has no framebuffer below 4 GiB. */
+struct linear_mode {
+    uint32_t address;
+    uint32_t pitch;
+    uint16_t width;
+    uint16_t height;
+    struct colour_field red, green, blue, reserved;
+    uint32_t bits_per_pixel;
+};
+
+struct display {
+    uint8_t kind;
+    uint8_t needs_refresh;  /* the picture changes only on UPCALL_REFRESH */
+    uint8_t dac_answers;    /* without a VGA display: the DAC ports hold colours all the same */
+    uint8_t bochs_adapter;  /* the Bochs/QEMU mode registers work, with linear_mode's address */
+    uint32_t text_address;  /* TEXT_WINDOW, or 32 KiB of high memory if that holds no data */
+    uint32_t pixel_address; /* GRAPHICS_WINDOW, or 64 KiB of high memory likewise */
+    uint32_t fonts;         /* struct rom_fonts */
+    uint32_t picture;       /* struct picture; 0 on a VGA */
+    uint32_t video_memory;  /* bytes at linear_mode's address */
+    struct linear_mode linear_mode;
+};
+
+_Static_assert(sizeof(struct display) == 48, "the same in 16-bit and 64-bit code");

@@ -1,0 +1,57 @@
+/* What the loader tells the BIOS. Addresses are linear and below 4 GiB. */
+#pragma once
+
+#include <contract/display.h>
+#include <contract/drive.h>
+#include <contract/e820.h>
+
+enum start_mode {
+    START_BOOT_DRIVE, /* int 19h: the first sector of drives[0], at 0:7C00h */
+    START_REAL,       /* the registers in struct start */
+    START_PROTECTED,  /* eip, eax and ebx, in flat 32-bit segments */
+};
+
+struct start {
+    uint32_t eip, eax, ebx, edx;
+    uint16_t cs, ss, sp;
+    uint16_t data_segment; /* DS, ES, FS and GS */
+    uint16_t vbe_mode;     /* a VBE mode to set first, or 0 */
+    uint8_t mode;
+    uint8_t interrupts_on;
+};
+
+enum exit_action {
+    EXIT_WAIT,
+    EXIT_POWEROFF,
+    EXIT_REBOOT,
+};
+
+struct hardware {
+    uint32_t rsdp;        /* a copy of the ACPI root pointer, or 0 */
+    uint32_t rsdp_size;   /* in bytes */
+    uint32_t tsc_khz;     /* the time-stamp counter's rate in kHz */
+    uint16_t serial_port; /* the console's UART, already programmed, or 0 */
+    uint8_t clock;        /* DOWNSHIFT_CLOCK_... */
+    uint8_t has_pic;
+    uint8_t has_8042;
+    uint8_t x2apic_locked;
+    uint8_t last_pci_bus;
+    uint8_t firmware_keys; /* keys come through UPCALL_READ_KEY, and the 8042 is the firmware's */
+};
+
+struct handoff {
+    struct drive drives[DRIVE_SLOTS];
+    struct cd_boot cd_boot;
+    struct display display;
+    struct memory_report memory;
+    struct hardware hardware;
+    struct start start;
+    uint32_t notices;  /* text for the BIOS to print before it starts the payload */
+    uint32_t overlays; /* the part of the BIOS image that stays in high memory */
+    uint8_t on_exit;
+    uint8_t verbose;
+    uint8_t firmware_kept;
+    uint8_t unused[5];
+};
+
+_Static_assert(sizeof(struct handoff) == 192, "the same in 16-bit and 64-bit code");

@@ -1,0 +1,19 @@
+/* What the BIOS may ask of the resident part. An upcall takes one argument and returns a value. */
+#pragma once
+
+enum upcall_function {
+    UPCALL_REFRESH,  /* paint what changed on the screen; the argument is a refresh_cause */
+    UPCALL_POWEROFF, /* returns only if the firmware could not do it */
+    UPCALL_REBOOT,   /* likewise */
+    UPCALL_TRANSFER, /* takes a struct transfer's linear address, returns a disk_status */
+    UPCALL_READ_KEY, /* returns the next set 1 scan code byte, or 0 */
+};
+
+enum refresh_cause {
+    REFRESH_TICK,   /* the timer: anything may have changed, and blinking moves on */
+    REFRESH_OUTPUT, /* a BIOS call changed the screen */
+    REFRESH_NOW,    /* the picture must be complete on return */
+};
+
+/* The result in virtual-8086 mode, where no mode switch is possible. */
+#define UPCALL_IMPOSSIBLE 0xffffffff

@@ -1,0 +1,34 @@
+/* The 8254 interval timer. Channel 0 drives IRQ0. */
+#pragma once
+
+#include <x86/io.h>
+
+#define PIT_CHANNEL0 0x40
+#define PIT_CHANNEL2 0x42
+#define PIT_COMMAND  0x43
+
+#define PIT_SELECT_CHANNEL0  0x00
+#define PIT_SELECT_CHANNEL2  0x80
+#define PIT_LATCH            0x00
+#define PIT_LOW_THEN_HIGH    0x30
+#define PIT_MODE_ONE_SHOT    0x00
+#define PIT_MODE_RATE        0x04
+#define PIT_MODE_SQUARE_WAVE 0x06
+
+#define PIT_HZ 1193182
+/* The largest divisor, which gives a BIOS its 18.2 Hz. */
+#define PIT_BIOS_DIVISOR 0x10000
+
+static inline void pit_start(uint8_t mode, uint32_t divisor)
+{
+    outb(PIT_COMMAND, PIT_SELECT_CHANNEL0 | PIT_LOW_THEN_HIGH | mode);
+    outb(PIT_CHANNEL0, (uint8_t)divisor);
+    outb(PIT_CHANNEL0, (uint8_t)(divisor >> 8));
+}
+
+static inline uint16_t pit_count(void)
+{
+    outb(PIT_COMMAND, PIT_SELECT_CHANNEL0 | PIT_LATCH);
+    uint8_t low = inb(PIT_CHANNEL0);
+    return inb(PIT_CHANNEL0) << 8 | low;
+}

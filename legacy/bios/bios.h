@@ -1,0 +1,47 @@
+/*
+ * The frame that every BIOS service runs in. A service is a C function that takes the caller's
+ * registers. It runs with interrupts off on the BIOS's own stack, with CS, DS, ES and SS on the
+ * BIOS and FS on segment 0.
+ */
+#pragma once
+
+#include <contract/handoff.h>
+#include <hw/bda.h>
+#include <hw/memory_map.h>
+#include <stdbool.h>
+
+#include "regs.h"
+
+/* Not const: the loader fills it in, and a service may note that a device stopped answering. */
+extern struct handoff handoff;
+
+extern volatile struct bda __seg_fs bda;
+extern volatile struct far_pointer __seg_fs ivt[IVT_VECTORS];
+
+/*
+ * Makes the service start again, with the registers as they now are in `regs`, once an interrupt
+ * has had its chance. The wait is on the caller's stack, so a handler need never come back.
+ */
+void then_wait_and_retry(struct regs *regs);
+
+/* Makes the service end in a jump to assembler code, with only the IRET frame on the stack. */
+static inline void then_jump(struct regs *regs, const char *label)
+{
+    regs->next = (uintptr_t)label;
+}
+
+/* Calls whatever the vector points to, on the caller's stack, and returns its registers. */
+void call_interrupt(uint8_t vector, struct regs *regs);
+
+/* Lets pending interrupts run, on the caller's stack. */
+void allow_interrupts(void);
+
+/* Sets the carry flag. With `verbose`, names the call. AH is the service's to set, afterwards. */
+void unsupported(struct regs *regs, uint8_t vector);
+
+/* Prints "downshift: exit N" and does what on_exit says. */
+_Noreturn void finish(uint8_t code);
+
+/* Return only if they could not do it. */
+void power_off(void);
+void reboot(void);

@@ -1,0 +1,27 @@
+/* Any memory below 4 GiB, from real mode or virtual-8086 mode. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <x86/cpu.h>
+
+/* BIOS code never runs in protected mode proper, so PE can only mean a V86 monitor. */
+static inline bool in_virtual_8086(void)
+{
+    return read_machine_status() & CR0_PE;
+}
+
+/*
+ * Copies upwards between linear addresses, leaving A20 and the segment limits as they were. In
+ * virtual-8086 mode high memory takes the monitor's int 15h AH=87h, and an even size; returns
+ * false if the monitor refuses.
+ */
+bool copy_linear(uint32_t to, uint32_t from, uint32_t size);
+
+bool a20_is_on(void);
+
+/* Returns false if the gate did not follow. Many machines cannot turn it off. */
+bool a20_set(bool on);
+
+/* Runs a function of the resident part (contract/upcall.h). */
+uint32_t upcall(uint32_t function, uint32_t argument);

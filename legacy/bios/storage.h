@@ -1,0 +1,7 @@
+/* Moves sectors between a drive's backing store and memory. */
+#pragma once
+
+#include <contract/drive.h>
+
+/* The caller has checked that the sectors are on the drive. */
+enum disk_status storage_transfer(const struct transfer *transfer);
