@@ -1,0 +1,7 @@
+/* From settings to a launch, for the tour and for every kind of file. */
+#pragma once
+
+#include "formats/load.h"
+
+/* The caller fills the first part of `load`, and clears the rest. */
+bool formats_load(struct load *load);

@@ -1,0 +1,77 @@
+#include "formats/load.h"
+
+#include <hw/memory_map.h>
+
+#include "text/bytes.h"
+
+void add_to_summary(struct load *load, const char *format, ...)
+{
+    size_t length = strlen(load->summary);
+    va_list arguments;
+
+    va_start(arguments, format);
+    format_list(load->summary + length, sizeof(load->summary) - length, format, arguments);
+    va_end(arguments);
+}
+
+bool payload_holds(struct load *load, uint64_t offset, uint64_t size, const char *what)
+{
+    if (offset > load->file.size || size > load->file.size - offset)
+        return refuse_payload(
+            load, "cut short: it has %llu bytes, but %s needs %llu; copy it again",
+            (unsigned long long)load->file.size, what, (unsigned long long)(offset + size));
+    return true;
+}
+
+bool payload_read(struct load *load, uint64_t offset, void *to, size_t size, const char *what)
+{
+    return payload_holds(load, offset, size, what) &&
+           load->platform->read(&load->file, offset, to, size, load->problem);
+}
+
+static void *allocate_for(struct load *load, const char *name, size_t size)
+{
+    void *bytes = load->platform->allocate_scratch(size, FOUR_GIB).bytes;
+
+    if (!bytes)
+        problem_describe(load->problem, "%s: no free %llu KiB in one piece below 4 GiB to load it",
+                         name, (unsigned long long)align_up(size, KIB) / KIB);
+    return bytes;
+}
+
+void *load_allocate(struct load *load, size_t size)
+{
+    void *bytes = allocate_for(load, load->file.name, size);
+
+    return bytes ? memset(bytes, 0, size) : NULL;
+}
+
+struct placement *place(struct load *load, const char *name, uint32_t address, uint32_t size)
+{
+    struct placement *placement = &load->launch->placements[load->launch->placement_count++];
+
+    *placement = (struct placement){.name = name, .address = address, .size = size};
+    load->platform->claim_range(address, (uint64_t)address + size);
+    return placement;
+}
+
+bool place_from_file(struct load *load, struct placement *placement, const struct source *file,
+                     uint64_t offset, uint32_t size)
+{
+    if (!size)
+        return true;
+
+    void *bytes = allocate_for(load, file->name, size);
+    placement->source = bytes;
+    placement->source_size = size;
+    return bytes && load->platform->fill(file, offset, bytes, size, load->problem);
+}
+
+void *place_from_memory(struct load *load, struct placement *placement)
+{
+    void *bytes = load_allocate(load, placement->size);
+
+    placement->source = bytes;
+    placement->source_size = placement->size;
+    return bytes;
+}

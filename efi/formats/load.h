@@ -1,0 +1,51 @@
+/* One payload on its way from a file to a launch, and the steps that every format takes. */
+#pragma once
+
+#include "formats/platform.h"
+#include "launch.h"
+#include "settings/settings.h"
+
+/* Enough for every signature but a CD's: a Multiboot header may lie anywhere in it. */
+#define HEAD_SIZE    8192
+#define SUMMARY_SIZE 256
+
+struct load {
+    /* From the caller. */
+    const struct platform *platform;
+    const struct settings *settings;
+    const struct memory_map *map;
+    uint32_t conventional_end;
+    const struct display *display;
+    struct launch *launch;
+    struct problem *problem;
+
+    struct source file;
+    uint8_t head[HEAD_SIZE]; /* the file's start, padded with zeros */
+
+    /* For people: what the payload is, and how it starts. */
+    char summary[SUMMARY_SIZE];
+};
+
+/* Like refuse(), with the payload's name in front. */
+#define refuse_payload(load, format, ...) \
+    refuse((load)->problem, "%s: " format, (load)->file.name, ##__VA_ARGS__)
+
+PRINTF_LIKE(2) void add_to_summary(struct load *load, const char *format, ...);
+
+/* Refuses the payload as cut short unless it holds these bytes. */
+bool payload_holds(struct load *load, uint64_t offset, uint64_t size, const char *what);
+bool payload_read(struct load *load, uint64_t offset, void *to, size_t size, const char *what);
+
+/* Cleared memory that lasts until the payload starts. NULL, with the problem set, if none is left.
+ */
+void *load_allocate(struct load *load, size_t size);
+
+/* Adds a placement, and keeps later allocations off its target. */
+struct placement *place(struct load *load, const char *name, uint32_t address, uint32_t size);
+
+/* Reads part of a file to be a placement's source. Add every placement first. */
+bool place_from_file(struct load *load, struct placement *placement, const struct source *file,
+                     uint64_t offset, uint32_t size);
+
+/* Gives a placement zeros as its source, for the caller to fill in. NULL if no memory is left. */
+void *place_from_memory(struct load *load, struct placement *placement);

@@ -1,0 +1,87 @@
+#include "loading/payload.h"
+
+#include "embedded.h"
+#include "firmware/allocate.h"
+#include "firmware/console.h"
+#include "formats/formats.h"
+#include "loading/progress.h"
+
+static struct file file_of(const struct source *source)
+{
+    return (struct file){source->handle, source->name, source->size};
+}
+
+static bool open_source(struct source *source, const char *path, bool writable,
+                        struct problem *problem)
+{
+    struct file file;
+    bool opened = file_open(&file, path, writable ? FILE_UPDATE : FILE_READ, problem);
+
+    *source = (struct source){file.name, file.size, file.handle};
+    return opened;
+}
+
+static void close_source(struct source *source)
+{
+    struct file file = file_of(source);
+
+    file_close(&file);
+    source->handle = NULL;
+}
+
+static bool read_source(const struct source *source, uint64_t offset, void *to, size_t size,
+                        struct problem *problem)
+{
+    struct file file = file_of(source);
+
+    return file_read(&file, offset, to, size, problem);
+}
+
+static bool fill_from_source(const struct source *source, uint64_t offset, void *to, size_t size,
+                             struct problem *problem)
+{
+    struct file file = file_of(source);
+
+    return read_with_progress(&file, offset, to, size, problem);
+}
+
+static struct block kept_block(uint64_t size)
+{
+    void *bytes = allocate_kept(size);
+
+    return (struct block){bytes, address_of(bytes)};
+}
+
+static struct block scratch_block(uint64_t size, uint64_t end)
+{
+    void *bytes = allocate_scratch_below(size, end);
+
+    return (struct block){bytes, address_of(bytes)};
+}
+
+bool payload_load(const struct settings *settings, const struct memory_map *map,
+                  uint32_t conventional_end, const struct display *display, struct launch *launch,
+                  struct problem *problem)
+{
+    const struct platform firmware = {
+        .dos = {dos_image, dos_image_end},
+        .tour = {tour_image, tour_image_end},
+        .exists = file_exists,
+        .open = open_source,
+        .close = close_source,
+        .read = read_source,
+        .fill = fill_from_source,
+        .allocate_kept = kept_block,
+        .allocate_scratch = scratch_block,
+        .claim_range = claim_range,
+    };
+    struct load load = {&firmware, settings,          map, conventional_end, display,
+                        launch,    .problem = problem};
+
+    progress_begin();
+    bool loaded = formats_load(&load);
+    progress_end();
+    if (loaded)
+        announce("%s: %s", load.file.name, load.summary);
+    return loaded;
+}

@@ -1,0 +1,50 @@
+#include "loading/progress.h"
+
+#include <hw/memory_map.h>
+
+#include "firmware/console.h"
+#include "loading/timer.h"
+
+/* Large enough to cost no speed, and small enough for firmware that fails on huge reads. */
+#define PIECE_SIZE MIB
+
+static EFI_EVENT timer;
+
+void progress_begin(void)
+{
+    timer = second_timer_start();
+}
+
+void progress_end(void)
+{
+    if (timer)
+        boot_services->CloseEvent(timer);
+    timer = NULL;
+}
+
+static void show(const struct file *file, size_t done, size_t size)
+{
+    console_print("\rdownshift: loading %s: %zu of %zu MiB", file->name, done / MIB, size / MIB);
+}
+
+bool read_with_progress(const struct file *file, uint64_t offset, void *to, size_t size,
+                        struct problem *problem)
+{
+    bool good = true, showing = false;
+
+    for (size_t done = 0; good && done < size;) {
+        size_t piece = size - done < PIECE_SIZE ? size - done : PIECE_SIZE;
+
+        if (done && timer && boot_services->CheckEvent(timer) == EFI_SUCCESS) {
+            show(file, done, size);
+            showing = true;
+        }
+        good = file_read(file, offset + done, (uint8_t *)to + done, piece, problem);
+        done += piece;
+    }
+    if (showing && good)
+        show(file, size, size);
+    if (showing)
+        console_print("\n");
+    return good;
+}

@@ -1,0 +1,33 @@
+#include "settings/settings.h"
+
+void settings_reset(struct settings *settings)
+{
+    *settings = (struct settings){.title = "", .on_exit = EXIT_WAIT};
+    settings_forget_payload(settings);
+}
+
+void settings_forget_payload(struct settings *settings)
+{
+    settings->payload_source = PAYLOAD_TOUR;
+    settings->payload = settings->args = settings->initrd = "";
+    settings->kind = KIND_AUTO;
+    settings->module_count = 0;
+    settings->writable = false;
+}
+
+bool settings_check(const struct settings *settings, struct problem *problem)
+{
+    bool real_disk = settings->payload_source == PAYLOAD_DISK_SELF ||
+                     settings->payload_source == PAYLOAD_DISK_NUMBER;
+
+    if (settings->firmware != FIRMWARE_EXIT)
+        return true;
+    if (real_disk)
+        return refuse(problem,
+                      "payload = %s needs the firmware's disk driver; remove firmware = exit",
+                      settings->payload);
+    if (settings->writable)
+        return refuse(problem,
+                      "writable = yes needs the firmware's disk driver; remove firmware = exit");
+    return true;
+}

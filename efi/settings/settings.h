@@ -1,0 +1,78 @@
+/* What the user asked for: one entry of downshift.ini, with the load options on top. */
+#pragma once
+
+#include <contract/handoff.h>
+
+#include "text/problem.h"
+
+#define SETTINGS_FILE_NAME "downshift.ini"
+#define MAX_MODULES        32
+
+enum payload_source {
+    PAYLOAD_TOUR,
+    PAYLOAD_FILE,
+    PAYLOAD_DISK_SELF,
+    PAYLOAD_DISK_NUMBER,
+};
+
+enum payload_kind {
+    KIND_AUTO,
+    KIND_COM,
+    KIND_BOOT_SECTOR,
+    KIND_FLOPPY,
+    KIND_DISK,
+    KIND_CDROM,
+    KIND_MULTIBOOT,
+    KIND_LINUX,
+};
+
+enum serial_choice {
+    SERIAL_AUTO,
+    SERIAL_OFF,
+    SERIAL_PORT,
+};
+
+enum display_choice {
+    DISPLAY_CHOICE_AUTO,
+    DISPLAY_CHOICE_VGA,
+    DISPLAY_CHOICE_FRAMEBUFFER,
+    DISPLAY_CHOICE_NONE,
+};
+
+enum firmware_choice {
+    FIRMWARE_AUTO,
+    FIRMWARE_EXIT,
+    FIRMWARE_KEEP,
+};
+
+/* Text is UTF-8, empty when not given, and belongs to whoever parsed it. */
+struct settings {
+    const char *title;
+
+    enum payload_source payload_source;
+    const char *payload;
+    unsigned disk_number;
+    enum payload_kind kind;
+    const char *args;
+    const char *initrd;
+    const char *modules[MAX_MODULES];
+    size_t module_count;
+    bool modules_inherited; /* so the next `module` starts a new list */
+    bool writable;
+
+    enum exit_action on_exit;
+    enum serial_choice serial_choice;
+    uint16_t serial_port;
+    uint32_t serial_rate; /* 0 if not given */
+    enum display_choice display;
+    enum firmware_choice firmware;
+    bool verbose;
+};
+
+void settings_reset(struct settings *settings);
+
+/* Back to the tour. What describes the machine stays. */
+void settings_forget_payload(struct settings *settings);
+
+/* Refuses keys that contradict each other. */
+bool settings_check(const struct settings *settings, struct problem *problem);
