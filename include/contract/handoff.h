@@ -9,6 +9,7 @@ enum start_mode {
     START_BOOT_DRIVE, /* int 19h: the first sector of drives[0], at 0:7C00h */
     START_REAL,       /* the registers in struct start */
     START_PROTECTED,  /* eip, eax and ebx, in flat 32-bit segments */
+    START_NOTHING,    /* the notices tell of a failure; eax is the exit code */
 };
 
 struct start {
@@ -29,14 +30,17 @@ enum exit_action {
 struct hardware {
     uint32_t rsdp;        /* a copy of the ACPI root pointer, or 0 */
     uint32_t rsdp_size;   /* in bytes */
-    uint32_t tsc_khz;     /* the time-stamp counter's rate in kHz */
+    uint32_t cycle_time;  /* of the time-stamp counter, in 2^-32 microseconds */
+    uint32_t apic;        /* the local APIC's registers; 0 in x2APIC mode */
+    uint16_t sleep_port;  /* ACPI's PM1a control register, or 0 */
+    uint16_t sleep_value; /* what switches the power off there */
     uint16_t serial_port; /* the console's UART, already programmed, or 0 */
     uint8_t clock;        /* DOWNSHIFT_CLOCK_... */
     uint8_t has_pic;
     uint8_t has_8042;
-    uint8_t x2apic_locked;
+    uint8_t apic_needed; /* the payload must not disable the local APIC */
     uint8_t last_pci_bus;
-    uint8_t firmware_keys; /* keys come through UPCALL_READ_KEY, and the 8042 is the firmware's */
+    uint8_t firmware_keys; /* a keyboard that only UPCALL_READ_KEY can read */
 };
 
 struct handoff {
@@ -51,7 +55,7 @@ struct handoff {
     uint8_t on_exit;
     uint8_t verbose;
     uint8_t firmware_kept;
-    uint8_t unused[5];
+    uint8_t unused;
 };
 
-_Static_assert(sizeof(struct handoff) == 192, "the same in 16-bit and 64-bit code");
+_Static_assert(sizeof(struct handoff) == 200, "the same in 16-bit and 64-bit code");

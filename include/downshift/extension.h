@@ -22,7 +22,7 @@
 #define DOWNSHIFT_HAS_VGA       0x02 /* the VGA registers drive the display */
 #define DOWNSHIFT_HAS_PIC       0x04
 #define DOWNSHIFT_HAS_8042      0x08
-#define DOWNSHIFT_X2APIC_LOCKED 0x10 /* disabling the local APIC would raise #GP */
+#define DOWNSHIFT_APIC_NEEDED   0x10 /* do not disable the local APIC: it is locked, or in use */
 #define DOWNSHIFT_VERBOSE       0x20
 
 #define DOWNSHIFT_CLOCK_PIT  0

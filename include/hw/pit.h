@@ -17,7 +17,8 @@
 
 #define PIT_HZ 1193182
 /* The largest divisor, which gives a BIOS its 18.2 Hz. */
-#define PIT_BIOS_DIVISOR 0x10000
+#define PIT_BIOS_DIVISOR       0x10000
+#define BIOS_TICK_MICROSECONDS 54925
 
 static inline void pit_start(uint8_t mode, uint32_t divisor)
 {

@@ -1,0 +1,8 @@
+/* A bit for each segment register, set if its limit is past 64 KiB ("unreal mode"). */
+#pragma once
+
+#define UNREAL_DS 0x01
+#define UNREAL_ES 0x02
+#define UNREAL_FS 0x04
+#define UNREAL_GS 0x08
+#define UNREAL_SS 0x10
