@@ -1,6 +1,7 @@
 /* Memory outside the segment that the C code lives in, reached through GS. */
 #pragma once
 
+#include <hw/bda.h>
 #include <hw/memory_map.h>
 #include <stdint.h>
 
@@ -12,6 +13,8 @@ void far_write16(uint16_t segment, uint16_t offset, uint16_t value);
 /* Copy between a caller's buffer and ours. */
 void far_read(void *to, uint16_t segment, uint16_t offset, uint16_t size);
 void far_write(uint16_t segment, uint16_t offset, const void *from, uint16_t size);
+
+void far_copy(struct far_pointer to, struct far_pointer from, uint16_t size);
 
 void *memcpy(void *to, const void *from, __SIZE_TYPE__ size);
 void *memset(void *to, int value, __SIZE_TYPE__ size);
@@ -31,4 +34,9 @@ static inline uint32_t linear(uint16_t segment, uint16_t offset)
 static inline uint32_t linear_of(const void *ours)
 {
     return linear(own_segment(), 0) + (uintptr_t)ours;
+}
+
+static inline struct far_pointer far_pointer_to(const void *ours)
+{
+    return (struct far_pointer){(uintptr_t)ours, own_segment()};
 }

@@ -14,7 +14,8 @@ static inline bool in_virtual_8086(void)
 /*
  * Copies upwards between linear addresses, leaving A20 and the segment limits as they were. In
  * virtual-8086 mode high memory takes the monitor's int 15h AH=87h, and an even size; returns
- * false if the monitor refuses.
+ * false if the monitor refuses. So the BIOS's own AH=87h must refuse in that mode without coming
+ * here, or to an overlay: a monitor that does not serve the call passes it back.
  */
 bool copy_linear(uint32_t to, uint32_t from, uint32_t size);
 

@@ -9,6 +9,7 @@
 #define REGS_FLAGS        40
 #define REGS_NEXT         42
 #define REGS_CALLER_STACK 44
+#define REGS_STUB         50
 #define REGS_SIZE         52
 
 #ifndef __ASSEMBLER__

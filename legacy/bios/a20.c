@@ -1,0 +1,63 @@
+/* The A20 gate. While it is off, addresses past 1 MiB wrap round to 0, as on an 8086. */
+#include <hw/ps2.h>
+#include <x86/io.h>
+
+#include "bios.h"
+#include "far.h"
+#include "memory.h"
+
+#define SYSTEM_CONTROL_PORT  0x92
+#define SYSTEM_CONTROL_RESET 0x01
+#define SYSTEM_CONTROL_A20   0x02
+
+/* FFFFh:0010h is 1 MiB. */
+#define WRAP_SEGMENT 0xffff
+#define WRAP_OFFSET  0x10
+
+/* In port accesses, of about a microsecond each. */
+#define GATE_PATIENCE       100
+#define CONTROLLER_PATIENCE 20000
+
+bool a20_is_on(void)
+{
+    if (far_read16(WRAP_SEGMENT, WRAP_OFFSET) != ivt[0].offset)
+        return true;
+
+    ivt[0].offset ^= UINT16_MAX;
+    bool differs = far_read16(WRAP_SEGMENT, WRAP_OFFSET) != ivt[0].offset;
+    ivt[0].offset ^= UINT16_MAX;
+    return differs;
+}
+
+static bool becomes(bool on)
+{
+    for (unsigned tries = GATE_PATIENCE; tries; tries--, io_delay())
+        if (a20_is_on() == on)
+            return true;
+    return false;
+}
+
+static void tell_controller(uint16_t port, uint8_t value)
+{
+    for (unsigned tries = CONTROLLER_PATIENCE; tries && inb(PS2_STATUS) & PS2_INPUT_FULL; tries--)
+        continue;
+    outb(port, value);
+}
+
+/* Either of two switches holds the gate open: the chipset's, and the keyboard controller's. */
+bool a20_set(bool on)
+{
+    uint8_t control = inb(SYSTEM_CONTROL_PORT) & ~(SYSTEM_CONTROL_RESET | SYSTEM_CONTROL_A20);
+
+    outb(SYSTEM_CONTROL_PORT, control | (on ? SYSTEM_CONTROL_A20 : 0));
+    if (becomes(on))
+        return true;
+    if (!handoff.hardware.has_8042)
+        return false;
+
+    tell_controller(PS2_COMMAND, PS2_WRITE_OUTPUT_PORT);
+    tell_controller(PS2_DATA, on ? PS2_OUTPUT_A20_ON : PS2_OUTPUT_A20_OFF);
+    /* The controller takes this only after it has done the rest. */
+    tell_controller(PS2_COMMAND, PS2_PULSE_NOTHING);
+    return becomes(on);
+}

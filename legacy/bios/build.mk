@@ -1,0 +1,30 @@
+# The BIOS image: the trampoline, the resident services and the overlays.
+
+REAL_MODE := -m16 -march=i686 -mregparm=3 -fno-pic $(FREESTANDING)
+REAL_MODE_GCC := -Oz -g -fomit-frame-pointer -mpreferred-stack-boundary=2 -malign-data=abi \
+    -ffunction-sections -fdata-sections -fno-merge-constants -fno-jump-tables
+LINK_16 := ld -m elf_i386 --gc-sections -z noexecstack --no-warn-rwx-segments --build-id=none
+
+$(eval $(call compile,bios,$(REAL_MODE) -iquote legacy/bios,$(REAL_MODE_GCC)))
+
+BIOS_SOURCES := $(sort $(shell find legacy/trampoline legacy/bios -name '*.[cS]'))
+OVERLAY_SOURCES := $(foreach file,$(BIOS_SOURCES),$(if $(findstring /overlays/,$(file)),$(file)))
+OVERLAYS := $(BUILD)/overlays
+TIDY_STAMPS += $(call tidy,bios,$(BIOS_SOURCES))
+
+$(OVERLAYS)/thunks.o: $(call objects,bios,$(OVERLAY_SOURCES)) scripts/build/overlays.py
+	$(Q)rm -rf $(@D) && mkdir -p $(@D)
+	$(Q)$(PYTHON) scripts/build/overlays.py $(@D) $(filter %.o,$^)
+	$(Q)as --32 $(@D)/thunks.s -o $@
+
+$(BUILD)/bios.elf: $(call objects,bios,$(filter-out $(OVERLAY_SOURCES),$(BIOS_SOURCES))) \
+        $(OVERLAYS)/thunks.o legacy/bios/bios.ld
+	$(Q)$(LINK_16) -e bios_start -L $(OVERLAYS) -T legacy/bios/bios.ld -Map $(@:.elf=.map) \
+	    $(filter %.o,$^) -o $@
+	@nm --radix=d $@ | awk '{ at[$$3] = $$1 } END { \
+	    printf "BIOS: %d KiB resident (%d bytes to spare), %d KiB of conventional memory free\n", \
+	        at["resident_size"] / 1024, at["overlay_window"] - at["resident_end"], \
+	        640 - at["resident_size"] / 1024 }'
+
+$(BUILD)/%.bin: $(BUILD)/%.elf
+	$(Q)objcopy -O binary $< $@

@@ -1,0 +1,110 @@
+/*
+ * From C to other people's code. It runs on the stack of whoever called the BIOS, as it would
+ * under a ROM, and may call the BIOS in turn.
+ */
+#include "regs.h"
+
+#define SAVED_SIZE (REGS_FLAGS + 2)
+
+    .data
+target:     .long 0
+stack:      .long 0
+            .word 0
+with_interrupts: .byte 0
+
+    .code16
+    .text
+
+/* Pops the registers in the struct at SI, and switches to `stack`. */
+.macro load_registers
+    sub $SAVED_SIZE, %sp
+    mov %sp, %di
+    mov $SAVED_SIZE, %cx
+    rep movsb
+    pop %gs
+    pop %fs
+    pop %es
+    pop %ds
+    popal
+    popf
+    lssl %cs:stack, %esp
+.endm
+
+/* void call_handler(struct far_pointer handler, struct regs *regs) */
+    .global call_handler
+call_handler:
+    pushal
+    pushw current_service
+    pushw free_stack
+    push %dx
+    mov %eax, target
+    mov %sp, free_stack
+
+    /* Before there is a caller, or when the caller is the BIOS, this stack will do. */
+    mov %esp, stack
+    mov %ss, stack + 4
+    mov current_service, %bx
+    test %bx, %bx
+    jz 1f
+    mov REGS_CALLER_STACK + 4(%bx), %ax
+    cmp %ax, stack + 4
+    je 1f
+    mov %ax, stack + 4
+    mov REGS_CALLER_STACK(%bx), %eax
+    mov %eax, stack
+
+1:  mov %dx, %si
+    load_registers
+    pushw %cs:free_stack
+    pushf
+    lcall *%cs:target
+    cli
+    popw %cs:free_stack
+    lssl %cs:free_stack, %esp
+
+    pushf
+    pushal
+    push %ds
+    push %es
+    push %fs
+    push %gs
+    cld
+    mov %cs, %ax
+    mov %ax, %ds
+    mov %ax, %es
+    xor %ax, %ax
+    mov %ax, %fs
+    mov %sp, %si
+    mov SAVED_SIZE(%si), %di
+    mov $SAVED_SIZE, %cx
+    rep movsb
+    add $SAVED_SIZE + 2, %sp
+    popw free_stack
+    popw current_service
+    popal
+    retl
+
+/* A handler for call_handler. STI takes effect one instruction late. */
+    .global open_interrupt_window
+open_interrupt_window:
+    sti
+    pause
+    iret
+
+/* _Noreturn void leave_bios(const struct regs *regs, struct far_pointer to, bool interrupts_on) */
+    .global leave_bios
+leave_bios:
+    mov %ax, %si
+    mov %edx, target
+    mov REGS_CALLER_STACK(%si), %eax
+    mov %eax, stack
+    mov REGS_CALLER_STACK + 4(%si), %ax
+    mov %ax, stack + 4
+    movw $stack_top, free_stack
+    movw $0, current_service
+    mov %cl, with_interrupts
+    load_registers
+    cmpb $0, %cs:with_interrupts
+    je 1f
+    sti
+1:  ljmp *%cs:target

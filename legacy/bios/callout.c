@@ -1,0 +1,37 @@
+/* The ways in which a service lets other code run. */
+#include <downshift/extension.h>
+#include <hw/pic.h>
+
+#include "bios.h"
+#include "callout.h"
+#include "far.h"
+#include "memory.h"
+
+extern const char open_interrupt_window[], retry_after_halt[], retry_at_once[];
+
+static void call_with_interrupts_off(struct far_pointer handler, struct regs *regs)
+{
+    regs->flags &= ~(FLAG_IF | FLAG_TF);
+    call_handler(handler, regs);
+}
+
+void call_interrupt(uint8_t vector, struct regs *regs)
+{
+    call_with_interrupts_off((struct far_pointer){ivt[vector].offset, ivt[vector].segment}, regs);
+}
+
+void allow_interrupts(void)
+{
+    struct regs regs = {0};
+
+    call_handler(far_pointer_to(open_interrupt_window), &regs);
+}
+
+void then_wait_and_retry(struct regs *regs)
+{
+    /* The serial port is polled, so HLT needs a tick to end it. Not every V86 monitor has HLT. */
+    bool may_halt = handoff.hardware.clock != DOWNSHIFT_CLOCK_NONE && !in_virtual_8086() &&
+                    !(inb(PIC_MASTER_DATA) & 1 << IRQ_TIMER);
+
+    then_jump(regs, may_halt ? retry_after_halt : retry_at_once);
+}

@@ -1,0 +1,11 @@
+/* callout.S, for the BIOS's frame alone. Services use bios.h. */
+#pragma once
+
+#include <hw/bda.h>
+
+#include "regs.h"
+
+void call_handler(struct far_pointer handler, struct regs *regs);
+
+/* The stack comes from caller_ss and caller_esp. Every service in progress is forgotten. */
+_Noreturn void leave_bios(const struct regs *regs, struct far_pointer to, bool interrupts_on);

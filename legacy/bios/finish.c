@@ -1,0 +1,77 @@
+/* How a payload's run ends. None of this is an overlay, as it also reports their failure. */
+#include <contract/upcall.h>
+#include <hw/uart.h>
+
+#include "bios.h"
+#include "clock.h"
+#include "memory.h"
+#include "print.h"
+#include "refresh.h"
+
+#define KEYBOARD_INTERRUPT 0x16
+#define READ_KEY           0x10
+
+/* The chipset's reset register, the same since the PIIX. */
+#define RESET_CONTROL 0xcf9
+#define RESET_SYSTEM  0x02
+#define RESET_NOW     0x04
+
+#define CHIPSET_MICROSECONDS 2000000
+
+static void show_everything(void)
+{
+    refresh_now();
+    if (handoff.hardware.serial_port)
+        uart_wait(handoff.hardware.serial_port, UART_EVERYTHING_OUT);
+}
+
+static void wait_for_the_chipset(void)
+{
+    for (uint32_t start = clock_microseconds();
+         clock_microseconds() - start < CHIPSET_MICROSECONDS;)
+        spin_hint();
+}
+
+/* The firmware knows best. The ports are for virtual-8086 mode, which cannot reach it. */
+void power_off(void)
+{
+    show_everything();
+    upcall(UPCALL_POWEROFF, 0);
+    if (handoff.hardware.sleep_port) {
+        outw(handoff.hardware.sleep_port, handoff.hardware.sleep_value);
+        wait_for_the_chipset();
+    }
+}
+
+void reboot(void)
+{
+    show_everything();
+    upcall(UPCALL_REBOOT, 0);
+    outb(RESET_CONTROL, RESET_SYSTEM);
+    outb(RESET_CONTROL, RESET_SYSTEM | RESET_NOW);
+    wait_for_the_chipset();
+}
+
+void finish(uint8_t code)
+{
+    print_message("exit ");
+    print_decimal(code);
+    print("\n");
+
+    if (handoff.on_exit == EXIT_WAIT) {
+        struct regs regs = {0};
+
+        bda.key_head = bda.key_tail;
+        regs.ah = READ_KEY;
+        call_interrupt(KEYBOARD_INTERRUPT, &regs);
+    }
+    if (handoff.on_exit == EXIT_POWEROFF)
+        power_off();
+    else
+        reboot();
+
+    print_message("halted\n");
+    refresh_now();
+    for (;;)
+        halt();
+}

@@ -1,0 +1,17 @@
+/* The first C code in real mode. */
+#include "bios.h"
+#include "post.h"
+#include "start.h"
+#include "video/video.h"
+
+struct handoff handoff;
+
+_Noreturn void bios_main(void);
+
+void bios_main(void)
+{
+    post();
+    video_init();
+    print_notices();
+    start_payload();
+}

@@ -1,0 +1,83 @@
+#include "memory.h"
+
+#include <contract/upcall.h>
+#include <x86/descriptor.h>
+
+#include "../trampoline/trampoline.h"
+#include "bios.h"
+#include "far.h"
+
+#define SYSTEM_INTERRUPT 0x15
+#define BLOCK_MOVE       0x87
+/* Fits a segment from any offset in a paragraph, and one block move. */
+#define LARGEST_PIECE 0x8000
+
+/* int 15h AH=87h takes this at ES:SI. */
+struct block_move {
+    uint64_t unused[2];
+    uint64_t source;
+    uint64_t destination;
+    uint64_t for_the_bios[2];
+};
+
+static struct far_pointer far_pointer_at(uint32_t address)
+{
+    return (struct far_pointer){address % (1 << PARAGRAPH_SHIFT), address >> PARAGRAPH_SHIFT};
+}
+
+static __attribute__((noinline)) uint64_t window_at(uint32_t base)
+{
+    return segment_encode((struct segment){
+        .base = base, .limit = SEGMENT_LIMIT_64K, .type = SEG_DATA_RW, .accessed = true});
+}
+
+static __attribute__((noinline)) bool ask_the_monitor(uint32_t to, uint32_t from, uint16_t size)
+{
+    struct block_move table = {.source = window_at(from), .destination = window_at(to)};
+    struct regs regs = {0};
+
+    regs.ah = BLOCK_MOVE;
+    regs.cx = size / sizeof(uint16_t);
+    regs.es = own_segment();
+    regs.si = (uintptr_t)&table;
+    call_interrupt(SYSTEM_INTERRUPT, &regs);
+    return !(regs.flags & FLAG_CF);
+}
+
+static bool open_a20(void)
+{
+    return !a20_is_on() && a20_set(true);
+}
+
+bool copy_linear(uint32_t to, uint32_t from, uint32_t size)
+{
+    bool is_low = (to > from ? to : from) <= EXTENDED_MEMORY - size && size <= EXTENDED_MEMORY;
+
+    if (!is_low && !in_virtual_8086()) {
+        bool opened = open_a20();
+        copy_flat(to, from, size);
+        if (opened)
+            a20_set(false);
+        return true;
+    }
+    for (uint32_t piece; size; to += piece, from += piece, size -= piece) {
+        piece = size < LARGEST_PIECE ? size : LARGEST_PIECE;
+        if (is_low)
+            far_copy(far_pointer_at(to), far_pointer_at(from), piece);
+        else if (!ask_the_monitor(to, from, piece))
+            return false;
+    }
+    return true;
+}
+
+uint32_t upcall(uint32_t function, uint32_t argument)
+{
+    if (in_virtual_8086())
+        return UPCALL_IMPOSSIBLE;
+
+    bool opened = open_a20();
+    uint32_t result = go_up(function, argument);
+    if (opened)
+        a20_set(false);
+    return result;
+}

@@ -1,0 +1,66 @@
+/* Tells the user what a payload did that the BIOS has no answer to. */
+#include "report.h"
+
+#include <downshift/extension.h>
+#include <x86/exception.h>
+
+#include "bios.h"
+#include "far.h"
+#include "print.h"
+
+struct iret_frame {
+    uint16_t ip, cs, flags;
+};
+
+static struct iret_frame frame_of(const struct regs *regs)
+{
+    struct iret_frame frame;
+
+    far_read(&frame, regs->caller_ss, regs->caller_esp, sizeof(frame));
+    return frame;
+}
+
+static void print_field(const char *name, uint32_t value, unsigned digits)
+{
+    print(name);
+    print_hex(value, digits);
+}
+
+void report_unsupported(const struct regs *regs, uint8_t vector)
+{
+    struct iret_frame frame = frame_of(regs);
+
+    print_message("unsupported call:");
+    print_field(" int ", vector, 2);
+    print_field("h AX=", regs->ax, 4);
+    print_field("h from ", frame.cs, 4);
+    print_field(":", frame.ip, 4);
+    print("\n");
+}
+
+void report_exception(const struct regs *regs, uint8_t vector)
+{
+    struct iret_frame frame = frame_of(regs);
+
+    print_message("exception ");
+    print(exception_mnemonic(vector));
+    print_field(" vector ", vector, 2);
+    print_field("h in real mode at ", frame.cs, 4);
+    print_field(":", frame.ip, 4);
+    print_field(" FLAGS=", frame.flags, 4);
+    print_field("\n  EAX=", regs->eax, 8);
+    print_field(" EBX=", regs->ebx, 8);
+    print_field(" ECX=", regs->ecx, 8);
+    print_field(" EDX=", regs->edx, 8);
+    print_field("\n  ESI=", regs->esi, 8);
+    print_field(" EDI=", regs->edi, 8);
+    print_field(" EBP=", regs->ebp, 8);
+    print_field(" ESP=", regs->caller_esp + sizeof(frame), 8);
+    print_field("\n  DS=", regs->ds, 4);
+    print_field(" ES=", regs->es, 4);
+    print_field(" FS=", regs->fs, 4);
+    print_field(" GS=", regs->gs, 4);
+    print_field(" SS=", regs->caller_ss, 4);
+    print("\n");
+    finish(DOWNSHIFT_EXIT_EXCEPTION + vector);
+}

@@ -1,0 +1,40 @@
+#include "print.h"
+
+#include "bios.h"
+#include "video/video.h"
+
+#define HEX_DIGIT_BITS 4
+
+void print(const char *text)
+{
+    for (; *text; text++) {
+        if (*text == '\n')
+            video_teletype('\r');
+        video_teletype(*text);
+    }
+}
+
+void print_hex(uint32_t value, unsigned digits)
+{
+    while (digits--)
+        video_teletype("0123456789ABCDEF"[value >> digits * HEX_DIGIT_BITS & 0xf]);
+}
+
+void print_decimal(uint32_t value)
+{
+    char digits[sizeof("4294967295")];
+    char *first = &digits[sizeof(digits) - 1];
+
+    *first = '\0';
+    do
+        *--first = '0' + value % 10;
+    while (value /= 10);
+    print(first);
+}
+
+void print_message(const char *text)
+{
+    video_start_line();
+    print("downshift: ");
+    print(text);
+}

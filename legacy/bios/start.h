@@ -1,0 +1,12 @@
+/* The last steps before the payload. */
+#pragma once
+
+#include <contract/handoff.h>
+
+void print_notices(void);
+
+/* As handoff.start says. */
+_Noreturn void start_payload(void);
+
+/* Leaves the BIOS for good, forgetting every service in progress. */
+_Noreturn void start_real(const struct start *start);

@@ -1,0 +1,15 @@
+#include "storage.h"
+
+#include "bios.h"
+#include "memory.h"
+
+enum disk_status storage_transfer(const struct transfer *transfer)
+{
+    const struct drive *drive = &handoff.drives[transfer->slot];
+    uint32_t image = drive->address + (uint32_t)transfer->sector * drive->sector_size;
+    uint32_t size = (uint32_t)transfer->count * drive->sector_size;
+    bool copied = transfer->is_write ? copy_linear(image, transfer->buffer, size)
+                                     : copy_linear(transfer->buffer, image, size);
+
+    return copied ? DISK_OK : DISK_CONTROLLER_FAILED;
+}

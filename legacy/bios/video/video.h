@@ -1,0 +1,20 @@
+/* The video BIOS, as the rest of the BIOS sees it. */
+#pragma once
+
+#include "regs.h"
+
+/* Sets the 80x25 text mode. The IVT is filled, and the BDA cleared, before this. */
+void video_init(void);
+
+/* int 10h */
+void video_service(struct regs *regs);
+
+/*
+ * The BIOS's own messages go through these two. They are called with text that lies in an overlay,
+ * and when no overlay can be loaded, so in a text mode they must not use one.
+ */
+void video_teletype(uint8_t character);
+void video_start_line(void);
+
+/* For a Multiboot kernel that asks for graphics. Returns false if there is no such mode. */
+bool vbe_set_mode(uint16_t mode);
