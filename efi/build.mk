@@ -1,5 +1,56 @@
-# The UEFI application.
+# The UEFI application, for 64-bit and for 32-bit firmware.
 
 # These folders make no firmware call, so the host can build them too.
-PURE_FOLDERS := efi/text efi/memory efi/settings efi/formats efi/resident/paint
-PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c)))
+PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/resident/paint
+PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
+    efi/machine/x2apic.c
+
+EFI_SOURCES := $(sort $(shell find efi -name '*.[cS]'))
+EMBEDDED := $(addprefix $(BUILD)/,bios.bin dos.bin tour.com fonts.bin)
+
+GNU_EFI_INCLUDE ?= /usr/include/efi
+GNU_EFI_LIB_x86_64 ?= $(dir $(firstword $(wildcard $(addsuffix /libgnuefi.a, \
+    /usr/lib /usr/lib64 /usr/lib/x86_64-linux-gnu))))
+GNU_EFI_LIB_ia32 ?= /usr/lib32/
+
+EFI_FLAGS := $(FREESTANDING) -Iefi -isystem $(GNU_EFI_INCLUDE) -fpie -fshort-wchar \
+    -DGNU_EFI_USE_MS_ABI -include efi/firmware/hidden.h
+# Address 0 is the interrupt table.
+EFI_GCC := -Os -g -fno-delete-null-pointer-checks --param=min-pagesize=0 -Wa,-I$(BUILD) \
+    -Wa,--noexecstack
+EFI_MACHINE_x86_64 := -m64 -mno-red-zone
+EFI_MACHINE_ia32 := -m32 -march=i686
+EFI_FORMAT_x86_64 := elf_x86_64
+EFI_FORMAT_ia32 := elf_i386
+EFI_SECTIONS := .text .reloc .data .dynamic .rel .rela .dynsym .rodata
+
+# $(call link_efi,ARCH,OBJECTS), in the recipe of a .so. gnu-efi's start-up code relocates the image
+# and calls efi_main, or in newer releases _entry.
+link_efi = ld -m $(EFI_FORMAT_$1) -shared -Bsymbolic --no-undefined -z nocombreloc -z noexecstack \
+    --no-warn-rwx-segments --build-id=none --defsym=_entry=efi_main \
+    -T $(GNU_EFI_LIB_$1)elf_$1_efi.lds $(GNU_EFI_LIB_$1)crt0-efi-$1.o $2 \
+    $(GNU_EFI_LIB_$1)libgnuefi.a $$($(CC) $(EFI_MACHINE_$1) -print-libgcc-file-name) -o $@
+
+# $(call convert_efi,ARCH), in the recipe of an .efi. Symbols would trail the last section, where a
+# signature cannot cover them.
+convert_efi = SOURCE_DATE_EPOCH=0 objcopy $(EFI_SECTIONS:%=-j %) --strip-all \
+    --target=efi-app-$1 $< $@
+
+define loader
+$(call compile,$1,$(EFI_FLAGS) $(EFI_MACHINE_$1) -isystem $(GNU_EFI_INCLUDE)/$1,$(EFI_GCC))
+
+$(call objects,$1,efi/embedded.S): $(EMBEDDED)
+
+$(BUILD)/downshift-$1.so: $(call objects,$1,$(EFI_SOURCES))
+	$(Q)$$(call link_efi,$1,$$^)
+
+$(BUILD)/$2: $(BUILD)/downshift-$1.so
+	$(Q)$$(call convert_efi,$1)
+	@echo "$2: $$$$(($$$$(wc -c <$$@) / 1024)) KiB"
+
+PRODUCTS += $(BUILD)/$2
+endef
+
+$(eval $(call loader,x86_64,BOOTX64.EFI))
+$(eval $(call loader,ia32,BOOTIA32.EFI))
+TIDY_STAMPS += $(call tidy,x86_64,$(EFI_SOURCES))

@@ -1,6 +1,8 @@
 /* The loader's words to the user. Text is UTF-8; the line functions add prefix and line end. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "text/format.h"
 
 /* On the firmware's console, at once, exactly as given. */
@@ -11,3 +13,9 @@ PRINTF_LIKE(1) void announce(const char *format, ...);
 
 /* A line of the survey that `verbose` shows and logs. */
 PRINTF_LIKE(1) void detail(const char *format, ...);
+
+/* Whether the firmware copies its console to a serial port. */
+bool console_has_serial(void);
+
+/* Gives someone at the keyboard time to read. */
+void console_pause(void);

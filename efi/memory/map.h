@@ -36,6 +36,8 @@ struct memory_map {
 /* Marks a range, unless a stronger use has it. Returns false if the map is full. */
 bool memory_map_add(struct memory_map *map, uint64_t start, uint64_t end, enum memory_use use);
 
+void memory_map_forget_below(struct memory_map *map, uint64_t address);
+
 /* How far memory runs on from `start` with no gap and no use stronger than `strongest`. */
 uint64_t memory_map_reach(const struct memory_map *map, uint64_t start, enum memory_use strongest);
 
@@ -52,4 +54,9 @@ static inline uint64_t align_down(uint64_t value, uint64_t power_of_two)
 static inline uint64_t align_up(uint64_t value, uint64_t power_of_two)
 {
     return align_down(value + power_of_two - 1, power_of_two);
+}
+
+static inline uint64_t lesser(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
 }

@@ -1,0 +1,169 @@
+/* Offsets are those of the ACPI specification, Intel's VT-d, AMD's IOMMU and Microsoft's SPCR. */
+#include "acpi/tables.h"
+
+#include "text/bytes.h"
+
+#define RSDP_REVISION 15
+#define RSDP_RSDT     16
+#define RSDP_V1_SIZE  20
+#define RSDP_XSDT     24
+
+#define TABLE_LENGTH 4
+#define TABLE_BODY   36
+
+/* A generic address structure. */
+#define ADDRESS_SPACE 0
+#define ADDRESS_VALUE 4
+#define SPACE_MEMORY  0
+#define SPACE_PORTS   1
+
+#define HPET_ADDRESS 40
+#define SPCR_ADDRESS 40
+#define FADT_DSDT    40
+#define FADT_PM1A    64
+#define FADT_X_DSDT  140
+
+#define MADT_ENTRIES    44
+#define MADT_IO_APIC    1
+#define IO_APIC_ADDRESS 4
+#define IOMMU_ENTRIES   48
+#define IOMMU_ADDRESS   8
+#define DMAR_UNIT       0
+#define IVRS_UNIT       0x10
+
+#define AML_PACKAGE          0x12
+#define AML_BYTE             0x0a
+#define AML_LENGTH_MORE      6 /* the top two bits count a length's further bytes */
+#define SLEEP_TYPE_MAX       7
+#define PM1_SLEEP_TYPE_SHIFT 10
+#define PM1_SLEEP_ENABLE     0x2000
+
+struct table {
+    const uint8_t *bytes;
+    size_t size;
+};
+
+/* Reads as 0 past the table's end, which is how older, shorter tables say "none". */
+static uint64_t field(struct table table, size_t offset, size_t size)
+{
+    uint64_t value = 0;
+
+    if (offset + size <= table.size)
+        memcpy(&value, table.bytes + offset, size);
+    return value;
+}
+
+static struct table table_at(uint64_t address)
+{
+    struct table table = {(const uint8_t *)(uintptr_t)address, TABLE_BODY};
+
+    if (!address || address != (uintptr_t)address)
+        return (struct table){0};
+    table.size = field(table, TABLE_LENGTH, sizeof(uint32_t));
+    return table;
+}
+
+static uint64_t address_in(struct table table, size_t offset, unsigned space)
+{
+    bool matches = field(table, offset + ADDRESS_SPACE, 1) == space;
+
+    return matches ? field(table, offset + ADDRESS_VALUE, sizeof(uint64_t)) : 0;
+}
+
+/* How one kind of table lists its units. */
+struct listing {
+    size_t first;
+    size_t type_size, length_offset, length_size;
+    unsigned type;
+    size_t address_offset, address_size;
+};
+
+static size_t collect(struct table table, struct listing how, uint64_t *addresses, size_t room)
+{
+    size_t count = 0, length;
+
+    for (size_t entry = how.first;
+         count < room && (length = field(table, entry + how.length_offset, how.length_size));
+         entry += length) {
+        uint64_t address = field(table, entry + how.address_offset, how.address_size);
+        if (field(table, entry, how.type_size) == how.type && address)
+            addresses[count++] = address;
+    }
+    return count;
+}
+
+/* Finds `Name (_S5, Package () {type, ...})` without an AML interpreter. */
+static uint16_t soft_off_value(struct table dsdt)
+{
+    static const char name[] = {'_', 'S', '5', '_', AML_PACKAGE};
+
+    for (size_t at = TABLE_BODY; at + sizeof(name) <= dsdt.size; at++) {
+        if (dsdt.bytes[at] != name[0] || memcmp(dsdt.bytes + at, name, sizeof(name)) != 0)
+            continue;
+        at += sizeof(name);
+        at += 1 + (field(dsdt, at, 1) >> AML_LENGTH_MORE); /* the package's length */
+        at += 1;                                           /* its number of elements */
+        at += field(dsdt, at, 1) == AML_BYTE;              /* Zero and One have no prefix */
+        uint64_t type = field(dsdt, at, 1);
+        return type <= SLEEP_TYPE_MAX ? type << PM1_SLEEP_TYPE_SHIFT | PM1_SLEEP_ENABLE : 0;
+    }
+    return 0;
+}
+
+static void read_fadt(struct table fadt, struct acpi_facts *facts)
+{
+    uint64_t dsdt = field(fadt, FADT_X_DSDT, sizeof(uint64_t));
+
+    if (!dsdt)
+        dsdt = field(fadt, FADT_DSDT, sizeof(uint32_t));
+    facts->sleep_value = soft_off_value(table_at(dsdt));
+    if (facts->sleep_value)
+        facts->sleep_port = field(fadt, FADT_PM1A, sizeof(uint16_t));
+}
+
+static bool is_named(struct table table, const char *signature)
+{
+    return table.size >= TABLE_BODY && !memcmp(table.bytes, signature, strlen(signature));
+}
+
+static void read_table(struct table table, struct acpi_facts *facts)
+{
+    static const struct listing madt = {MADT_ENTRIES, 1, 1, 1, MADT_IO_APIC, IO_APIC_ADDRESS, 4};
+    static const struct listing dmar = {IOMMU_ENTRIES, 2, 2, 2, DMAR_UNIT, IOMMU_ADDRESS, 8};
+    static const struct listing ivrs = {IOMMU_ENTRIES, 1, 2, 2, IVRS_UNIT, IOMMU_ADDRESS, 8};
+
+    if (is_named(table, "FACP"))
+        read_fadt(table, facts);
+    else if (is_named(table, "HPET"))
+        facts->hpet = address_in(table, HPET_ADDRESS, SPACE_MEMORY);
+    else if (is_named(table, "SPCR"))
+        facts->console_port = address_in(table, SPCR_ADDRESS, SPACE_PORTS);
+    else if (is_named(table, "APIC"))
+        facts->io_apic_count = collect(table, madt, facts->io_apics, MAX_IO_APICS);
+    else if (is_named(table, "DMAR"))
+        facts->intel_iommu_count = collect(table, dmar, facts->intel_iommus, MAX_IOMMUS);
+    else if (is_named(table, "IVRS"))
+        facts->amd_iommu_count = collect(table, ivrs, facts->amd_iommus, MAX_IOMMUS);
+}
+
+void acpi_read(const void *rsdp, struct acpi_facts *facts)
+{
+    struct table pointer = {rsdp, RSDP_V1_SIZE};
+
+    memset(facts, 0, sizeof(*facts));
+    if (!rsdp)
+        return;
+    if (field(pointer, RSDP_REVISION, 1))
+        pointer.size = RSDP_MAX_SIZE;
+    memcpy(facts->rsdp, rsdp, pointer.size);
+    facts->rsdp_size = pointer.size;
+
+    size_t width = sizeof(uint64_t);
+    struct table root = table_at(field(pointer, RSDP_XSDT, width));
+    if (!root.size) {
+        width = sizeof(uint32_t);
+        root = table_at(field(pointer, RSDP_RSDT, width));
+    }
+    for (size_t entry = TABLE_BODY; entry + width <= root.size; entry += width)
+        read_table(table_at(field(root, entry, width)), facts);
+}

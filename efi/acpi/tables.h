@@ -1,0 +1,26 @@
+/* The few facts that the loader needs from the ACPI tables. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define RSDP_MAX_SIZE 36
+#define MAX_IO_APICS  32
+#define MAX_IOMMUS    32
+
+struct acpi_facts {
+    uint8_t rsdp[RSDP_MAX_SIZE];
+    uint32_t rsdp_size; /* 0 without ACPI */
+    uint64_t hpet;
+    uint64_t io_apics[MAX_IO_APICS];
+    uint64_t intel_iommus[MAX_IOMMUS];
+    uint64_t amd_iommus[MAX_IOMMUS];
+    size_t io_apic_count, intel_iommu_count, amd_iommu_count;
+    uint16_t console_port; /* SPCR's UART, if it is in port space */
+    uint16_t sleep_port;
+    uint16_t sleep_value;
+};
+
+/* `rsdp` may be NULL. What is missing or malformed is left at 0. */
+void acpi_read(const void *rsdp, struct acpi_facts *facts);

@@ -1,0 +1,90 @@
+#include "firmware/allocate.h"
+
+#include <x86/registers.h>
+
+#include "firmware/firmware.h"
+#include "firmware/memory_map.h"
+
+/* The firmware does not take back an application's pages when it returns, so keep a list. */
+struct allocation {
+    struct allocation *next;
+    EFI_PHYSICAL_ADDRESS address;
+    UINTN pages;
+};
+
+static struct allocation *allocations;
+
+static void *allocate(EFI_ALLOCATE_TYPE how, EFI_MEMORY_TYPE type, EFI_PHYSICAL_ADDRESS address,
+                      uint64_t size)
+{
+    uint64_t pages = size ? (size - 1) / PAGE_SIZE + 1 : 1;
+    struct allocation *entry;
+
+    if (pages != (UINTN)pages ||
+        EFI_ERROR(boot_services->AllocatePool(EfiLoaderData, sizeof(*entry), (void **)&entry)))
+        return NULL;
+    if (EFI_ERROR(boot_services->AllocatePages(how, type, pages, &address))) {
+        boot_services->FreePool(entry);
+        return NULL;
+    }
+    *entry = (struct allocation){allocations, address, pages};
+    allocations = entry;
+    return (void *)(uintptr_t)address;
+}
+
+void *allocate_kept(uint64_t size)
+{
+    return allocate(AllocateMaxAddress, EfiReservedMemoryType, FOUR_GIB - 1, size);
+}
+
+void *allocate_scratch(uint64_t size)
+{
+    return allocate_scratch_below(size, FOUR_GIB);
+}
+
+void *allocate_scratch_below(uint64_t size, uint64_t end)
+{
+    return allocate(AllocateMaxAddress, EfiLoaderData, lesser(end, FOUR_GIB) - 1, size);
+}
+
+void claim_range(uint64_t start, uint64_t end)
+{
+    struct map_snapshot snapshot;
+
+    if (!snapshot_take(&snapshot))
+        return;
+    for (size_t i = 0; i < snapshot.map.count; i++) {
+        const struct memory_range *range = &snapshot.map.ranges[i];
+        uint64_t first = range->start > start ? range->start : align_down(start, PAGE_SIZE);
+        uint64_t last = lesser(range->end, end);
+
+        if (range->use == MEMORY_FREE && first < last)
+            allocate(AllocateAddress, EfiLoaderData, first, last - first);
+    }
+    snapshot_release(&snapshot);
+}
+
+static void release_entry(struct allocation **link)
+{
+    struct allocation *entry = *link;
+
+    *link = entry->next;
+    boot_services->FreePages(entry->address, entry->pages);
+    boot_services->FreePool(entry);
+}
+
+void release(void *memory)
+{
+    for (struct allocation **link = &allocations; *link; link = &(*link)->next) {
+        if ((*link)->address == (uintptr_t)memory) {
+            release_entry(link);
+            return;
+        }
+    }
+}
+
+void release_everything(void)
+{
+    while (allocations)
+        release_entry(&allocations);
+}

@@ -1,0 +1,13 @@
+/* Device paths: how a handle's device is connected. */
+#pragma once
+
+#include "firmware/firmware.h"
+
+/* NULL if the handle has none, as with the firmware's merged consoles. */
+const EFI_DEVICE_PATH *device_path_of(EFI_HANDLE handle);
+
+/* The first node of a kind, in any instance of the path; NULL if there is none, or no path. */
+const EFI_DEVICE_PATH *device_path_find(const EFI_DEVICE_PATH *path, UINT8 type, UINT8 subtype);
+
+/* Whether `path` goes through the device that `prefix` names. */
+bool device_path_starts_with(const EFI_DEVICE_PATH *path, const EFI_DEVICE_PATH *prefix);

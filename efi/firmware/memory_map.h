@@ -1,0 +1,25 @@
+/* Reading the firmware's memory map, and the exit that depends on it. */
+#pragma once
+
+#include "firmware/firmware.h"
+#include "memory/map.h"
+
+struct map_snapshot {
+    struct memory_map map; /* with the loader's own image reserved */
+    EFI_MEMORY_DESCRIPTOR *descriptors;
+    UINTN room, size, stride, key;
+};
+
+/* Allocates the buffers, with room for the map to grow, and fills them. False if out of memory. */
+bool snapshot_take(struct map_snapshot *snapshot);
+
+/* Fills the same buffers again. */
+EFI_STATUS snapshot_update(struct map_snapshot *snapshot);
+
+void snapshot_release(struct map_snapshot *snapshot);
+
+/* The snapshot's descriptor of that number, or NULL past the last. */
+const EFI_MEMORY_DESCRIPTOR *snapshot_descriptor(const struct map_snapshot *snapshot, UINTN index);
+
+/* On success the snapshot holds the final map. */
+EFI_STATUS exit_boot_services(struct map_snapshot *snapshot);

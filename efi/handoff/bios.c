@@ -1,0 +1,90 @@
+#include "handoff/bios.h"
+
+#include <hw/memory_map.h>
+#include <x86/exception.h>
+
+#include "embedded.h"
+#include "firmware/allocate.h"
+#include "firmware/console.h"
+#include "memory/low.h"
+#include "resident/resident.h"
+#include "text/bytes.h"
+
+/* Less than this is worth a line: some DOS programs will not start. */
+#define AMPLE_LOW_MEMORY (580 * KIB)
+
+static const struct bios_header *header(void)
+{
+    return (const struct bios_header *)(bios_image + EBDA_SIZE);
+}
+
+bool bios_plan(struct bios_place *place, const struct memory_map *map, struct problem *problem)
+{
+    place->size = header()->resident_size;
+    if (!plan_low_memory(map, place->size, &place->address, problem))
+        return false;
+    detail("BIOS: %Xh-%Xh, leaving %u KiB", place->address, place->address + place->size - 1,
+           place->address / KIB);
+    if (place->address < AMPLE_LOW_MEMORY)
+        announce("only %u KiB of conventional memory: the firmware keeps what is at %Xh",
+                 place->address / KIB, place->address + place->size);
+
+    size_t overlays_size = bios_image_end - bios_image - place->size;
+    void *overlays = allocate_kept(overlays_size);
+    if (!overlays)
+        return refuse(problem, "no memory left below 4 GiB for the BIOS");
+    place->overlays = address_of(memcpy(overlays, bios_image + place->size, overlays_size));
+    return true;
+}
+
+static void fill_switch_idt(union switch_idt *idt, uint32_t bios)
+{
+    uint16_t segment = bios >> PARAGRAPH_SHIFT;
+    struct gate in_bios = {.selector = SELECTOR_CODE16, .type = GATE_INTERRUPT32};
+
+    idt->real[EXC_NMI] = (struct far_pointer){header()->nmi_real, segment};
+    idt->real[EXC_SS] = idt->real[EXC_GP] = (struct far_pointer){header()->limit_fault, segment};
+    in_bios.offset = header()->nmi_protected;
+    idt->protected_mode[EXC_NMI] = gate_encode(in_bios);
+    in_bios.offset = header()->task_fault;
+    idt->protected_mode[EXC_GP] = gate_encode(in_bios);
+    idt->long_mode[EXC_NMI][0] = gate_encode((struct gate){.selector = SELECTOR_CODE64,
+                                                           .offset = bios + header()->nmi_long,
+                                                           .type = GATE_INTERRUPT32});
+}
+
+static struct way_up way_up(const struct context *context, uint32_t bios)
+{
+    union switch_idt idt = {0};
+
+    fill_switch_idt(&idt, bios);
+    return (struct way_up){
+        .entry = (uintptr_t)resident_entry,
+        .stack = context->stack_top,
+        .cr3 = resident.cpu.cr3,
+        .cr4 = resident.cpu.cr4,
+        .efer = resident.cpu.efer,
+        .has_efer = resident.cpu.has_efer,
+        .far_entry = IS_64_BIT ? bios + header()->long_mode_entry : (uintptr_t)resident_entry,
+        .far_selector = SELECTOR_CODE,
+        .gdtr = {context->gdtr.limit, context->gdtr.base},
+        .idtr = {sizeof(idt) - 1, bios + header()->way_up + WAY_UP_IDT},
+        .idt = idt,
+    };
+}
+
+void bios_start(const struct bios_place *place, const struct context *context,
+                const struct handoff *handoff)
+{
+    uint8_t *bios = (uint8_t *)(uintptr_t)place->address;
+    struct way_up up = way_up(context, place->address);
+
+    memcpy(bios, bios_image, place->size);
+    memcpy(bios + header()->handoff, handoff, sizeof(*handoff));
+    memcpy(bios + header()->way_up, &up, sizeof(up));
+
+    resident.switch_idtr = (struct table_register){up.idtr.limit, up.idtr.base};
+    resident.bios_segment = place->address >> PARAGRAPH_SHIFT;
+    resident.come_down = header()->come_down;
+    resident_descend(0);
+}

@@ -1,0 +1,28 @@
+/* The resident part's own stack, page tables and descriptor tables. */
+#pragma once
+
+#include <contract/trampoline.h>
+#include <x86/descriptor.h>
+
+#include "display/display.h"
+#include "firmware/memory_map.h"
+#include "machine/machine.h"
+
+struct context {
+    struct table_register gdtr;
+    uint32_t stack_top;
+};
+
+/* Builds them in reserved memory below 4 GiB, and fills in resident.cpu. */
+bool context_build(struct context *context, const struct map_snapshot *snapshot,
+                   const struct machine *machine, const struct display_plan *display,
+                   uint32_t bios_address, struct problem *problem);
+
+/*
+ * Leaves the firmware's stack and tables for good. From here on no page is read-only or
+ * non-executable, but above 4 GiB only the loader and what the firmware keeps are mapped.
+ */
+_Noreturn void context_enter(const struct context *context, void (*next)(void));
+
+/* Makes the framebuffer's pages write-combined, for the processor that calls it. */
+void enable_write_combining(void);

@@ -1,0 +1,122 @@
+#include "handoff/handoff.h"
+
+#include <downshift/extension.h>
+#include <x86/cpu.h>
+#include <x86/exception.h>
+
+#include "firmware/allocate.h"
+#include "firmware/notices.h"
+#include "machine/serial.h"
+#include "memory/low.h"
+#include "memory/report.h"
+#include "resident/resident.h"
+#include "text/bytes.h"
+
+static struct plan *plan;
+static struct handoff handoff;
+static uintptr_t loader_start, loader_size;
+
+static enum memory_use strongest_free(void)
+{
+    return plan->keep_firmware ? MEMORY_LOADER : MEMORY_BOOT_SERVICES;
+}
+
+bool handoff_prepare(struct plan *prepared, struct problem *problem)
+{
+    struct map_snapshot *snapshot = &prepared->snapshot;
+
+    plan = prepared;
+    snapshot_release(snapshot);
+    if (!snapshot_take(snapshot) ||
+        !(plan->e820 = allocate_kept(snapshot->map.capacity * sizeof(*plan->e820))))
+        return refuse(problem, "no memory left below 4 GiB for the memory map");
+    if (!context_build(&plan->context, snapshot, &plan->machine, &plan->display, plan->bios.address,
+                       problem))
+        return false;
+
+    EFI_STATUS status = snapshot_update(snapshot);
+    if (EFI_ERROR(status))
+        return refuse(problem, "cannot read the memory map: %s", status_name(status));
+    mark_low_memory(&snapshot->map, plan->bios.address, plan->bios.size);
+    return placements_check(plan->launch.placements, plan->launch.placement_count, &snapshot->map,
+                            strongest_free(), problem);
+}
+
+static void describe_to_bios(void)
+{
+    const struct launch *launch = &plan->launch;
+
+    mark_low_memory(&plan->snapshot.map, plan->bios.address, plan->bios.size);
+    handoff = (struct handoff){
+        .cd_boot = launch->cd_boot,
+        .display = plan->display.display,
+        .memory = report_memory(&plan->snapshot.map, strongest_free(), plan->e820),
+        .hardware = plan->machine.hardware,
+        .overlays = plan->bios.overlays,
+        .on_exit = plan->settings.on_exit,
+        .verbose = plan->settings.verbose,
+        .firmware_kept = plan->keep_firmware,
+    };
+    memcpy(handoff.drives, launch->drives, sizeof(handoff.drives));
+    handoff.memory.entries = address_of(plan->e820);
+}
+
+/* Starts a fresh BIOS only to show the report. If that fails too, the serial port is all there is.
+ */
+static void report_fault(const struct fault *fault)
+{
+    static bool reporting;
+    static char report[PROBLEM_SIZE];
+
+    if (reporting) {
+        serial_print(handoff.hardware.serial_port, report);
+        for (;;)
+            halt();
+    }
+    reporting = true;
+
+    uintptr_t offset = fault->address - loader_start;
+    bool is_ours = offset < loader_size;
+    format_text(report, sizeof(report),
+                "\ndownshift: exception %s in the %s at %s%lXh, error code %lXh, CR2=%lXh\n",
+                exception_mnemonic(fault->vector), is_ours ? "loader" : "firmware",
+                is_ours ? "offset " : "", (unsigned long)(is_ours ? offset : fault->address),
+                (unsigned long)fault->error_code, (unsigned long)read_cr2());
+
+    cpu_state_load(&resident.cpu);
+    machine_become_legacy(&plan->machine, true);
+    handoff.notices = notices_instead(report);
+    handoff.start =
+        (struct start){.mode = START_NOTHING, .eax = DOWNSHIFT_EXIT_EXCEPTION + fault->vector};
+    bios_start(&plan->bios, &plan->context, &handoff);
+}
+
+static void under_own_tables(void)
+{
+    struct launch *launch = &plan->launch;
+
+    describe_to_bios();
+    machine_become_legacy(&plan->machine, plan->keep_firmware);
+    if (plan->display.framebuffer_end)
+        enable_write_combining();
+    display_start(&plan->display, plan->bios.address, plan->keep_firmware);
+    handoff.display = plan->display.display;
+
+    if (launch->complete)
+        launch->complete(launch, &handoff);
+    placements_carry_out(launch->placements, launch->placement_count);
+
+    handoff.start = launch->start;
+    handoff.notices = notices_for_bios(plan->settings.verbose);
+    bios_start(&plan->bios, &plan->context, &handoff);
+}
+
+void hand_off(struct plan *prepared)
+{
+    plan = prepared;
+    loader_start = (uintptr_t)loaded_image->ImageBase;
+    loader_size = loaded_image->ImageSize;
+    resident.runtime_services = system_table->RuntimeServices;
+    resident.on_fault = report_fault;
+    context_enter(&plan->context, under_own_tables);
+}

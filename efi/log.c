@@ -1,0 +1,42 @@
+#include "log.h"
+
+#include "firmware/allocate.h"
+#include "firmware/notices.h"
+#include "loading/files.h"
+#include "text/bytes.h"
+
+#define RANGE_LINE_ROOM 80
+
+static size_t write_text(char *text, size_t room, const struct memory_map *map)
+{
+    size_t length = format_text(text, room, "%s", notices_log());
+
+    for (const struct memory_range *range = map->ranges; range < map->ranges + map->count; range++)
+        length += format_text(text + length, room - length, "memory %012llXh-%012llXh %s\n",
+                              (unsigned long long)range->start, (unsigned long long)range->end - 1,
+                              memory_use_name(range->use));
+    return length;
+}
+
+static bool write_log(const char *text, size_t length, struct problem *problem)
+{
+    struct file file;
+
+    if (!file_open(&file, "downshift.log", FILE_REPLACE, problem))
+        return false;
+
+    bool written = file_write(&file, 0, text, length, problem);
+    file_close(&file);
+    return written;
+}
+
+void log_save(const struct memory_map *map)
+{
+    struct problem problem = {"out of memory"};
+    size_t room = strlen(notices_log()) + map->count * RANGE_LINE_ROOM + 1;
+    char *text = allocate_scratch(room);
+
+    if (!text || !write_log(text, write_text(text, room, map), &problem))
+        announce("no log: %s", problem.text);
+    release(text);
+}

@@ -1,0 +1,102 @@
+#include "machine/clock.h"
+
+#include <downshift/extension.h>
+#include <hw/pit.h>
+
+#include "firmware/console.h"
+#include "machine/hpet.h"
+#include "machine/stopwatch.h"
+#include "resident/apic.h"
+
+/* In microseconds. A count takes 0.84. */
+#define PIT_GLANCE      20
+#define APIC_YARDSTICK  10000
+#define READING_LEEWAY  20
+#define READING_RETRIES 100
+
+static bool pit_moves(void)
+{
+    uint16_t first = pit_count();
+
+    /* Twice, in case a whole period passes between two looks. */
+    delay_microseconds(PIT_GLANCE);
+    if (pit_count() != first)
+        return true;
+    delay_microseconds(PIT_GLANCE);
+    return pit_count() != first;
+}
+
+/* If it already counts, it may be the firmware's timer, and is not to be touched yet. */
+static bool pit_works(void)
+{
+    if (pit_moves())
+        return true;
+    pit_start(PIT_MODE_SQUARE_WAVE, PIT_BIOS_DIVISOR);
+    return pit_moves();
+}
+
+uint8_t clock_choose(const struct machine *machine, bool firmware_kept)
+{
+    const char *lack = machine->hardware.has_pic ? "the PIT does not count" : "IRQ0 cannot arrive";
+
+    if (machine->hardware.has_pic) {
+        if (pit_works()) {
+            detail("clock: the PIT");
+            return DOWNSHIFT_CLOCK_PIT;
+        }
+        /* A firmware that stays would go on reprogramming an HPET that is its own timer. */
+        if (hpet_can_replace_pit(machine->acpi.hpet) &&
+            !(firmware_kept && hpet_raises_interrupts(machine->acpi.hpet))) {
+            announce("%s: timer ticks come from the HPET", lack);
+            return DOWNSHIFT_CLOCK_HPET;
+        }
+    }
+    if (apic_is_enabled()) {
+        announce("%s: timer ticks come from the APIC timer", lack);
+        return DOWNSHIFT_CLOCK_APIC;
+    }
+    announce("%s, and no other timer can stand in: there are no timer ticks", lack);
+    return DOWNSHIFT_CLOCK_NONE;
+}
+
+/* Reads the count and the time together: again, if an SMI or a hypervisor came between them. */
+static uint32_t read_apic_timer(uint32_t *when)
+{
+    uint32_t count = 0;
+
+    for (unsigned tries = READING_RETRIES; tries; tries--) {
+        *when = microseconds();
+        count = apic_read(APIC_TIMER_CURRENT);
+        if (microseconds() - *when <= READING_LEEWAY)
+            break;
+    }
+    return count;
+}
+
+uint32_t apic_timer_counts(uint32_t length_in_microseconds)
+{
+    uint32_t start, end;
+
+    apic_write(APIC_LVT_TIMER, APIC_LVT_MASKED);
+    apic_write(APIC_TIMER_DIVIDE, APIC_DIVIDE_BY_1);
+    apic_write(APIC_TIMER_INITIAL, UINT32_MAX);
+    uint32_t counted = read_apic_timer(&start);
+    delay_microseconds(APIC_YARDSTICK);
+    counted -= read_apic_timer(&end);
+    apic_write(APIC_TIMER_INITIAL, 0);
+    return (uint64_t)counted * length_in_microseconds / (end - start);
+}
+
+void clock_start(const struct machine *machine)
+{
+    /* Whatever raises the tick, programs time themselves by the PIT if it counts. */
+    pit_start(PIT_MODE_SQUARE_WAVE, PIT_BIOS_DIVISOR);
+
+    if (machine->hardware.clock == DOWNSHIFT_CLOCK_HPET) {
+        hpet_replace_pit(machine->acpi.hpet);
+    } else if (machine->hardware.clock == DOWNSHIFT_CLOCK_APIC) {
+        uint32_t counts = apic_timer_counts(BIOS_TICK_MICROSECONDS);
+        apic_write(APIC_LVT_TIMER, APIC_TIMER_PERIODIC | DOWNSHIFT_APIC_TICK_VECTOR);
+        apic_write(APIC_TIMER_INITIAL, counts);
+    }
+}

@@ -1,0 +1,121 @@
+#include "machine/interrupts.h"
+
+#include <downshift/extension.h>
+#include <hw/pic.h>
+#include <x86/cpu.h>
+
+#include "machine/hpet.h"
+#include "machine/mmio.h"
+#include "resident/apic.h"
+
+#define IO_APIC_SELECT     0x00
+#define IO_APIC_WINDOW     0x10
+#define IO_APIC_VERSION    0x01
+#define IO_APIC_ENTRY(pin) (0x10 + 2 * (pin))
+/* Of the I/O APIC's pins, and of the local APIC's LVT. */
+#define LAST_ENTRY(version) ((version) >> 16 & 0xff)
+
+#define LVT_WITH_PERFORMANCE 4
+#define LVT_WITH_THERMAL     5
+#define SPURIOUS_VECTOR      0xff
+
+/* Two rounds for each vector: one to deliver it, one to end it. */
+#define DRAIN_ROUNDS 512
+
+/* Where the 8259s wait while the resident IDT may still take interrupts. */
+#define PARKED_MASTER_VECTOR 0x20
+#define PARKED_SLAVE_VECTOR  0x28
+
+static void mask_io_apic(uint64_t io_apic)
+{
+    mmio_write(io_apic + IO_APIC_SELECT, IO_APIC_VERSION);
+    uint32_t version = mmio_read(io_apic + IO_APIC_WINDOW);
+
+    for (unsigned pin = 0; version != UINT32_MAX && pin <= LAST_ENTRY(version); pin++) {
+        mmio_write(io_apic + IO_APIC_SELECT, IO_APIC_ENTRY(pin));
+        uint32_t entry = mmio_read(io_apic + IO_APIC_WINDOW);
+        /* Some boards wire the 8259s through here. */
+        if (!(entry & APIC_LVT_MASKED) && (entry & APIC_DELIVERY_MASK) != APIC_DELIVER_EXTINT)
+            mmio_write(io_apic + IO_APIC_WINDOW, entry | APIC_LVT_MASKED);
+    }
+}
+
+static void mask_local_sources(void)
+{
+    unsigned last = LAST_ENTRY(apic_read(APIC_VERSION));
+
+    apic_write(APIC_LVT_TIMER, APIC_LVT_MASKED);
+    apic_write(APIC_TIMER_INITIAL, 0);
+    apic_write(APIC_LVT_ERROR, APIC_LVT_MASKED);
+    if (last >= LVT_WITH_PERFORMANCE)
+        apic_write(APIC_LVT_PERFORMANCE, APIC_LVT_MASKED);
+    /* An SMI here is the firmware keeping the machine cool. */
+    if (last >= LVT_WITH_THERMAL && !(apic_read(APIC_LVT_THERMAL) & APIC_DELIVERY_MASK))
+        apic_write(APIC_LVT_THERMAL, APIC_LVT_MASKED);
+}
+
+static bool any_bit_in(unsigned bitmap)
+{
+    for (unsigned i = 0; i < APIC_BITMAP_REGISTERS; i++)
+        if (apic_read(bitmap + i * APIC_REGISTER_STRIDE))
+            return true;
+    return false;
+}
+
+/* Masking does not withdraw a request. The only way to be rid of one is to take it. */
+static void drain_local_apic(void)
+{
+    apic_write(APIC_TASK_PRIORITY, 0);
+    for (unsigned round = 0; round < DRAIN_ROUNDS; round++) {
+        if (any_bit_in(APIC_IN_SERVICE)) {
+            apic_write(APIC_EOI, 0);
+        } else if (any_bit_in(APIC_REQUESTED)) {
+            enable_interrupts();
+            io_delay();
+            disable_interrupts();
+        } else {
+            return;
+        }
+    }
+}
+
+void interrupts_silence(const struct machine *machine)
+{
+    pic_program(PARKED_MASTER_VECTOR, PARKED_SLAVE_VECTOR, PIC_MASK_ALL);
+    for (unsigned line = 0; line < PIC_LINES; line++)
+        pic_end_of_interrupt(PIC_LINES + line);
+    hpet_silence(machine->acpi.hpet);
+    for (size_t i = 0; i < machine->acpi.io_apic_count; i++)
+        mask_io_apic(machine->acpi.io_apics[i]);
+
+    if (apic_is_enabled()) {
+        apic_write(APIC_SPURIOUS, APIC_SOFTWARE_ENABLE | SPURIOUS_VECTOR);
+        mask_local_sources();
+        drain_local_apic();
+    }
+}
+
+/* There is no direct way: x2APIC mode ends only by disabling the APIC, which resets it. */
+static void leave_x2apic_mode(void)
+{
+    uint64_t disabled = apic_base() & ~(uint64_t)(APIC_BASE_X2APIC | APIC_BASE_ENABLED);
+
+    write_msr(MSR_APIC_BASE, disabled);
+    write_msr(MSR_APIC_BASE, disabled | APIC_BASE_ENABLED);
+}
+
+void interrupts_route_as_bios(const struct machine *machine)
+{
+    bool ticks_on_irq0 = machine->hardware.clock != DOWNSHIFT_CLOCK_NONE;
+
+    if (machine->leave_x2apic)
+        leave_x2apic_mode();
+    if (apic_is_enabled()) {
+        /* The MultiProcessor Specification's virtual wire mode. */
+        apic_write(APIC_SPURIOUS, APIC_SOFTWARE_ENABLE | SPURIOUS_VECTOR);
+        apic_write(APIC_LVT_LINT0, APIC_DELIVER_EXTINT);
+        apic_write(APIC_LVT_LINT1, APIC_DELIVER_NMI);
+    }
+    pic_program(PIC_BIOS_MASTER_VECTOR, PIC_BIOS_SLAVE_VECTOR,
+                PIC_MASK_ALL & ~(ticks_on_irq0 << IRQ_TIMER | 1 << IRQ_CASCADE));
+}

@@ -1,0 +1,74 @@
+#include "machine/iommu.h"
+
+#include "firmware/console.h"
+#include "machine/mmio.h"
+#include "machine/stopwatch.h"
+
+/* Intel Virtualization Technology for Directed I/O, "Register Descriptions". */
+#define VTD_COMMAND          0x18
+#define VTD_STATUS           0x1c
+#define VTD_PROTECTED_MEMORY 0x64
+#define VTD_TRANSLATING      0x80000000
+#define VTD_QUEUE_ENABLED    0x04000000
+#define VTD_REMAPPING        0x02000000
+#define VTD_LASTING_BITS     0x96ffffff /* the others are commands that must not be repeated */
+#define VTD_PROTECTING       0x00000001
+
+/* AMD I/O Virtualization Technology, "MMIO Registers". */
+#define AMD_CONTROL 0x18
+#define AMD_ENABLED 0x01
+
+#define PATIENCE_MICROSECONDS 100000
+
+static bool clears(uint64_t address, uint32_t bit)
+{
+    for (uint32_t start = microseconds(); microseconds() - start < PATIENCE_MICROSECONDS;)
+        if (!(mmio_read(address) & bit))
+            return true;
+    return !(mmio_read(address) & bit);
+}
+
+/* The command register takes one change at a time, and cannot be read. */
+static bool intel_switch_off(uint64_t unit, uint32_t feature)
+{
+    uint32_t status = mmio_read(unit + VTD_STATUS);
+
+    if (status & feature)
+        mmio_write(unit + VTD_COMMAND, status & VTD_LASTING_BITS & ~feature);
+    return clears(unit + VTD_STATUS, feature);
+}
+
+static bool intel_disable(uint64_t unit)
+{
+    if (mmio_read(unit + VTD_STATUS) == UINT32_MAX)
+        return true;
+    if (mmio_read(unit + VTD_PROTECTED_MEMORY) & VTD_PROTECTING)
+        mmio_write(unit + VTD_PROTECTED_MEMORY, 0);
+    return intel_switch_off(unit, VTD_TRANSLATING) && intel_switch_off(unit, VTD_REMAPPING) &&
+           intel_switch_off(unit, VTD_QUEUE_ENABLED) &&
+           clears(unit + VTD_PROTECTED_MEMORY, VTD_PROTECTING);
+}
+
+static bool amd_disable(uint64_t unit)
+{
+    uint32_t control = mmio_read(unit + AMD_CONTROL);
+
+    if (control == UINT32_MAX || !(control & AMD_ENABLED))
+        return true;
+    mmio_write(unit + AMD_CONTROL, control & ~AMD_ENABLED);
+    return clears(unit + AMD_CONTROL, AMD_ENABLED);
+}
+
+static void disable_each(const uint64_t *units, size_t count, bool (*disable)(uint64_t))
+{
+    for (size_t i = 0; i < count; i++)
+        if (units[i] == (uintptr_t)units[i] && !disable(units[i]))
+            announce("the IOMMU at %llXh stays on: a program's DMA may fail",
+                     (unsigned long long)units[i]);
+}
+
+void iommus_disable(const struct acpi_facts *acpi)
+{
+    disable_each(acpi->intel_iommus, acpi->intel_iommu_count, intel_disable);
+    disable_each(acpi->amd_iommus, acpi->amd_iommu_count, amd_disable);
+}

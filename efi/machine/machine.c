@@ -1,0 +1,154 @@
+#include "machine/machine.h"
+
+#include <downshift/extension.h>
+#include <hw/pic.h>
+#include <hw/ps2.h>
+#include <x86/cpu.h>
+
+#include "firmware/allocate.h"
+#include "firmware/console.h"
+#include "firmware/device_path.h"
+#include "machine/clock.h"
+#include "machine/interrupts.h"
+#include "machine/iommu.h"
+#include "machine/serial.h"
+#include "machine/stopwatch.h"
+#include "machine/x2apic.h"
+#include "resident/apic.h"
+#include "resident/cpu.h"
+#include "text/bytes.h"
+#include "text/unicode.h"
+
+#define VENDOR_ROOM  64
+#define BRAND_LEAVES 3
+
+static void describe_firmware_and_cpu(void)
+{
+    char vendor[VENDOR_ROOM];
+    struct cpuid brand[BRAND_LEAVES + 1] = {0};
+
+    utf16_to_utf8(vendor, sizeof(vendor), system_table->FirmwareVendor, VENDOR_ROOM);
+    detail("firmware: %s %Xh, UEFI %u.%u, %u-bit; loader at %llXh", vendor,
+           system_table->FirmwareRevision, system_table->Hdr.Revision >> 16,
+           (uint16_t)system_table->Hdr.Revision / 10, IS_64_BIT ? 64 : 32,
+           (unsigned long long)(uintptr_t)loaded_image->ImageBase);
+
+    for (unsigned i = 0; i < BRAND_LEAVES && cpuid(CPUID_EXTENDED).eax >= CPUID_BRAND + i; i++)
+        brand[i] = cpuid(CPUID_BRAND + i);
+    detail("CPU: %s; CR0=%lX CR4=%lX", (const char *)brand, (unsigned long)read_cr0(),
+           (unsigned long)read_cr4());
+}
+
+static bool read_acpi(struct machine *machine, struct problem *problem)
+{
+    struct acpi_facts *acpi = &machine->acpi;
+    const void *rsdp = configuration_table((EFI_GUID)ACPI_20_TABLE_GUID);
+
+    acpi_read(rsdp ? rsdp : configuration_table((EFI_GUID)ACPI_TABLE_GUID), acpi);
+    if (!acpi->rsdp_size) {
+        detail("ACPI: no tables");
+        return true;
+    }
+    detail("ACPI: %zu I/O APIC, %zu IOMMU, HPET at %llXh, power-off port %Xh", acpi->io_apic_count,
+           acpi->intel_iommu_count + acpi->amd_iommu_count, (unsigned long long)acpi->hpet,
+           acpi->sleep_port);
+
+    /* The original may lie above 4 GiB. */
+    void *copy = allocate_kept(acpi->rsdp_size);
+    if (!copy)
+        return refuse(problem, "no memory left for the ACPI root pointer");
+    machine->hardware.rsdp = address_of(memcpy(copy, acpi->rsdp, acpi->rsdp_size));
+    machine->hardware.rsdp_size = acpi->rsdp_size;
+    machine->hardware.sleep_port = acpi->sleep_port;
+    machine->hardware.sleep_value = acpi->sleep_value;
+    return true;
+}
+
+/* The mask register is the one that can be read back. */
+static bool pic_answers(void)
+{
+    EFI_TPL previous = boot_services->RaiseTPL(TPL_HIGH_LEVEL);
+    uint8_t masks = inb(PIC_MASTER_DATA), pattern = (uint8_t) ~(1 << IRQ_CASCADE);
+
+    outb(PIC_MASTER_DATA, pattern);
+    bool answers = inb(PIC_MASTER_DATA) == pattern;
+    outb(PIC_MASTER_DATA, masks);
+    boot_services->RestoreTPL(previous);
+    return answers;
+}
+
+static uint8_t last_pci_bus(void)
+{
+    EFI_GUID guid = EFI_PCI_IO_PROTOCOL_GUID;
+    EFI_HANDLE *handles;
+    UINTN count = handles_with(guid, &handles), last = 0;
+
+    for (UINTN i = 0; i < count; i++) {
+        EFI_PCI_IO_PROTOCOL *pci = protocol_on(handles[i], guid);
+        UINTN segment, bus, device, function;
+
+        if (!EFI_ERROR(pci->GetLocation(pci, &segment, &bus, &device, &function)) && !segment &&
+            bus > last)
+            last = bus;
+    }
+    if (count)
+        boot_services->FreePool(handles);
+    return last;
+}
+
+bool machine_survey(const struct settings *settings, struct machine *machine,
+                    struct problem *problem)
+{
+    struct hardware *hardware = &machine->hardware;
+
+    describe_firmware_and_cpu();
+    if (!read_acpi(machine, problem) ||
+        !serial_start(settings, machine->acpi.console_port, &hardware->serial_port, problem))
+        return false;
+    stopwatch_calibrate();
+    hardware->cycle_time = stopwatch_cycle_time();
+    hardware->has_pic = pic_answers();
+    hardware->has_8042 = inb(PS2_STATUS) != PORT_FLOATING;
+    hardware->last_pci_bus = last_pci_bus();
+    if (!hardware->has_pic)
+        announce("no 8259 interrupt controller: devices cannot raise IRQs");
+    if (!hardware->has_8042)
+        announce("no 8042 controller: there is no PS/2 keyboard or mouse");
+    return true;
+}
+
+static uint32_t cpuid_edx(uint32_t leaf)
+{
+    return leaf <= cpuid(CPUID_VENDOR).eax ? cpuid(leaf).edx : 0;
+}
+
+void machine_plan(struct machine *machine, bool firmware_kept)
+{
+    static const char *const descriptions[] = {
+        [X2APIC_OFF] = "xAPIC mode",
+        [X2APIC_CAN_LEAVE] = "x2APIC mode",
+        [X2APIC_LOCKED] = "x2APIC mode, locked",
+        [X2APIC_ID_TOO_HIGH] = "x2APIC mode, with an ID past 254",
+    };
+    struct hardware *hardware = &machine->hardware;
+    enum x2apic_state state = x2apic_state(&(struct cpu_access){cpuid_edx, read_msr});
+
+    machine->leave_x2apic = state == X2APIC_CAN_LEAVE && !firmware_kept;
+    detail("local APIC: %s%s", apic_is_enabled() ? descriptions[state] : "none",
+           machine->leave_x2apic ? ", going back to xAPIC" : "");
+
+    bool stays_x2apic = state != X2APIC_OFF && !machine->leave_x2apic;
+    hardware->apic = stays_x2apic ? 0 : apic_base() & APIC_BASE_ADDRESS;
+    hardware->clock = clock_choose(machine, firmware_kept);
+    hardware->apic_needed =
+        stays_x2apic || firmware_kept || hardware->clock == DOWNSHIFT_CLOCK_APIC;
+}
+
+void machine_become_legacy(const struct machine *machine, bool firmware_kept)
+{
+    interrupts_silence(machine);
+    if (!firmware_kept)
+        iommus_disable(&machine->acpi);
+    interrupts_route_as_bios(machine);
+    clock_start(machine);
+}

@@ -1,0 +1,24 @@
+/* The survey of the machine, and what the loader makes of it. */
+#pragma once
+
+#include <contract/handoff.h>
+
+#include "acpi/tables.h"
+#include "settings/settings.h"
+#include "text/problem.h"
+
+struct machine {
+    struct hardware hardware; /* for the BIOS */
+    struct acpi_facts acpi;
+    bool leave_x2apic;
+};
+
+/* Finds out what there is, and starts the serial console. */
+bool machine_survey(const struct settings *settings, struct machine *machine,
+                    struct problem *problem);
+
+/* The choices that depend on whether the firmware stays. */
+void machine_plan(struct machine *machine, bool firmware_kept);
+
+/* Under the resident part's tables: leaves the chips as a BIOS would. */
+void machine_become_legacy(const struct machine *machine, bool firmware_kept);

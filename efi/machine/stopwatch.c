@@ -1,0 +1,56 @@
+#include "machine/stopwatch.h"
+
+#include <x86/cpu.h>
+
+#include "firmware/console.h"
+#include "firmware/firmware.h"
+#include "memory/map.h"
+
+#define SHORT_STALL 10
+#define LONG_STALL  310
+#define ATTEMPTS    3
+
+static uint32_t cycle_time;
+
+/* An interrupt or a hypervisor can only make a stall longer, so the shortest is the truest. */
+static uint64_t cycles_in_stall(UINTN length)
+{
+    uint64_t shortest = UINT64_MAX;
+
+    for (unsigned attempt = 0; attempt < ATTEMPTS; attempt++) {
+        uint64_t start = read_tsc();
+        boot_services->Stall(length);
+        shortest = lesser(shortest, read_tsc() - start);
+    }
+    return shortest;
+}
+
+void stopwatch_calibrate(void)
+{
+    /* The difference leaves out what the call itself takes. */
+    uint64_t overhead = cycles_in_stall(SHORT_STALL), cycles = cycles_in_stall(LONG_STALL);
+    uint64_t length = LONG_STALL;
+
+    if (overhead < cycles / 2) {
+        cycles -= overhead;
+        length -= SHORT_STALL;
+    }
+    cycle_time = cycles > length ? (length << 32) / cycles : UINT32_MAX;
+    detail("time-stamp counter: %u MHz", (unsigned)(cycles / length));
+}
+
+uint32_t stopwatch_cycle_time(void)
+{
+    return cycle_time;
+}
+
+uint32_t microseconds(void)
+{
+    return read_tsc() * cycle_time >> 32;
+}
+
+void delay_microseconds(uint32_t length)
+{
+    for (uint32_t start = microseconds(); microseconds() - start < length;)
+        continue;
+}

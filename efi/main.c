@@ -1,0 +1,74 @@
+/* Downshift's boot sequence, from the firmware's call to real mode. */
+#include "firmware/allocate.h"
+#include "firmware/notices.h"
+#include "handoff/handoff.h"
+#include "loading/configure.h"
+#include "loading/payload.h"
+#include "log.h"
+#include "machine/serial.h"
+
+static struct plan plan;
+
+static bool read_memory_map(struct problem *problem)
+{
+    return snapshot_take(&plan.snapshot) || refuse(problem, "cannot read the memory map");
+}
+
+static bool load_payload(struct problem *problem)
+{
+    return payload_load(&plan.settings, &plan.snapshot.map, plan.bios.address,
+                        &plan.display.display, &plan.launch, problem);
+}
+
+/* Whatever can fail does so here, while there is a firmware to go back to. */
+static bool prepare(struct problem *problem)
+{
+    if (!settings_load(&plan.settings, problem) ||
+        !machine_survey(&plan.settings, &plan.machine, problem) ||
+        !display_choose(&plan.settings, &plan.display, problem) || !read_memory_map(problem) ||
+        !bios_plan(&plan.bios, &plan.snapshot.map, problem) || !load_payload(problem))
+        return false;
+    machine_plan(&plan.machine, plan.keep_firmware);
+    return handoff_prepare(&plan, problem);
+}
+
+static bool leave_firmware(struct problem *problem)
+{
+    if (plan.settings.verbose)
+        log_save(&plan.snapshot.map);
+
+    EFI_STATUS status = exit_boot_services(&plan.snapshot);
+    return !EFI_ERROR(status) ||
+           refuse(problem, "the firmware refuses ExitBootServices: %s", status_name(status));
+}
+
+static void report(const struct problem *problem)
+{
+    char line[sizeof("downshift: error: \n") + PROBLEM_SIZE];
+
+    format_text(line, sizeof(line), "downshift: error: %s\n", problem->text);
+    console_print("%s", line);
+    if (!console_has_serial())
+        serial_print(serial_console(&plan.settings), line);
+    if (plan.settings.verbose) {
+        detail("error: %s", problem->text);
+        log_save(&plan.snapshot.map);
+    }
+    if (plan.settings.on_exit == EXIT_WAIT)
+        console_pause();
+}
+
+EFI_STATUS efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *table)
+{
+    struct problem problem = {"no memory left below 4 GiB"};
+
+    firmware_attach(image, table);
+    boot_services->SetWatchdogTimer(0, 0, 0, NULL);
+
+    if (notices_start() && prepare(&problem) && leave_firmware(&problem))
+        hand_off(&plan);
+
+    report(&problem);
+    release_everything();
+    return EFI_LOAD_ERROR;
+}

@@ -1,0 +1,75 @@
+#include "memory/page_tables.h"
+
+#include <x86/registers.h>
+
+#include "memory/map.h"
+
+#define PAGE_SHIFT      12
+#define INDEX_BITS      9
+#define TABLE_ENTRIES   (1 << INDEX_BITS)
+#define ADDRESS_MASK    0x000ffffffffff000ULL
+#define LARGE_PAGE_SIZE ((uint64_t)PAGE_SIZE * TABLE_ENTRIES)
+
+/* Levels count from the table of 4 KiB pages. */
+#define SMALL_PAGES 1
+#define LARGE_PAGES 2
+
+/* A PAT index is three bits of the entry, and its top bit moves in a large page's. */
+#define SMALL_PAGE_PAT 0x0080
+#define LARGE_PAGE_PAT 0x1000
+
+static uint64_t leaf(uint64_t address, unsigned level, bool write_combining)
+{
+    uint64_t entry = address | PAGE_PRESENT | PAGE_WRITABLE | PAGE_ACCESSED | PAGE_DIRTY;
+
+    if (level == LARGE_PAGES)
+        entry |= PAGE_LARGE;
+    if (write_combining)
+        entry |= PAGE_WRITE_THROUGH | PAGE_UNCACHED |
+                 (level == LARGE_PAGES ? LARGE_PAGE_PAT : SMALL_PAGE_PAT);
+    return entry;
+}
+
+/* The table that an entry points to. If the entry is empty or a large page, it is made. */
+static uint64_t *table_under(struct page_tables *tables, uint64_t *entry, unsigned level)
+{
+    if (*entry && !(*entry & PAGE_LARGE))
+        return (uint64_t *)(uintptr_t)(*entry & ADDRESS_MASK);
+
+    uint64_t *table = tables->new_page();
+    if (!table)
+        return NULL;
+    for (unsigned i = 0; *entry && i < TABLE_ENTRIES; i++)
+        table[i] = leaf(align_down(*entry & ADDRESS_MASK, LARGE_PAGE_SIZE) + i * PAGE_SIZE,
+                        SMALL_PAGES, *entry & LARGE_PAGE_PAT);
+
+    /* In PAE's four top entries the usual bits are reserved. */
+    bool is_pae_top = tables->levels == PAGING_PAE && level == PAGING_PAE;
+    *entry = (uintptr_t)table | PAGE_PRESENT | (is_pae_top ? 0 : PAGE_WRITABLE | PAGE_ACCESSED);
+    return table;
+}
+
+static uint64_t *entry_in(uint64_t *table, uint64_t address, unsigned level)
+{
+    return &table[(address >> (PAGE_SHIFT + (level - 1) * INDEX_BITS)) % TABLE_ENTRIES];
+}
+
+bool page_tables_map(struct page_tables *tables, uint64_t start, uint64_t end, bool write_combining)
+{
+    if (!tables->root)
+        tables->root = tables->new_page();
+
+    for (uint64_t address = align_down(start, PAGE_SIZE); address < end;) {
+        bool is_large = address % LARGE_PAGE_SIZE == 0 && end - address >= LARGE_PAGE_SIZE;
+        unsigned leaf_level = is_large ? LARGE_PAGES : SMALL_PAGES;
+        uint64_t *table = tables->root;
+
+        for (unsigned level = tables->levels; table && level > leaf_level; level--)
+            table = table_under(tables, entry_in(table, address, level), level);
+        if (!table)
+            return false;
+        *entry_in(table, address, leaf_level) = leaf(address, leaf_level, write_combining);
+        address += is_large ? LARGE_PAGE_SIZE : PAGE_SIZE;
+    }
+    return true;
+}

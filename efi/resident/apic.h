@@ -1,0 +1,17 @@
+/* This processor's local APIC, in either of its modes. Registers are hw/apic.h's offsets. */
+#pragma once
+
+#include <hw/apic.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* MSR_APIC_BASE, or 0 without an APIC. */
+uint64_t apic_base(void);
+
+static inline bool apic_is_enabled(void)
+{
+    return apic_base() & APIC_BASE_ENABLED;
+}
+
+uint32_t apic_read(unsigned offset);
+void apic_write(unsigned offset, uint32_t value);

@@ -1,0 +1,19 @@
+#include "resident/power.h"
+
+#include <hw/pic.h>
+#include <x86/cpu.h>
+
+#include "resident/resident.h"
+
+void reset_system(EFI_RESET_TYPE type)
+{
+    uint16_t masks = pic_masks();
+
+    /* Firmware may use the FPU, and may enable interrupts. */
+    pic_set_masks(PIC_MASK_ALL);
+    write_cr0(resident.cpu.cr0);
+    __asm__ volatile("fninit");
+    resident.runtime_services->ResetSystem(type, EFI_SUCCESS, 0, NULL);
+    disable_interrupts();
+    pic_set_masks(masks);
+}

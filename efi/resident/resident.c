@@ -1,0 +1,58 @@
+#include "resident/resident.h"
+
+#include <contract/trampoline.h>
+#include <contract/upcall.h>
+#include <x86/exception.h>
+
+#include "resident/power.h"
+#include "resident/screen.h"
+
+struct resident resident;
+
+/* The compiler takes the vector that the stub pushed for an error code, and removes it. */
+__attribute__((interrupt)) void resident_interrupt(uintptr_t *frame, uintptr_t pushed)
+{
+    uint8_t vector = pushed;
+
+    if (vector >= EXCEPTION_COUNT) {
+        resident.last_vector = vector;
+    } else if (vector != EXC_NMI) {
+        bool has_code = exception_has_error_code(vector);
+        resident.on_fault(&(struct fault){vector, has_code ? frame[0] : 0, frame[has_code]});
+    }
+}
+
+void resident_descend(uint32_t result)
+{
+    load_idt(&resident.switch_idtr);
+    __asm__ volatile("push %0\n"
+                     "push %1\n" FAR_RETURN
+                     :
+                     : "i"(SELECTOR_CODE16), "r"((uintptr_t)resident.come_down), "D"(result),
+                       "S"(resident.bios_segment)
+                     : "memory");
+    __builtin_unreachable();
+}
+
+static uint32_t serve(enum upcall_function function, uint32_t argument)
+{
+    switch (function) {
+    case UPCALL_REFRESH:
+        screen_refresh(argument);
+        return 0;
+    case UPCALL_POWEROFF:
+        reset_system(EfiResetShutdown);
+        return 0;
+    case UPCALL_REBOOT:
+        reset_system(EfiResetCold);
+        return 0;
+    default:
+        return UPCALL_IMPOSSIBLE;
+    }
+}
+
+_Noreturn void resident_upcall(uint32_t function, uint32_t argument)
+{
+    load_idt(&resident.cpu.idtr);
+    resident_descend(serve(function, argument));
+}

@@ -1,0 +1,33 @@
+/* The part of the loader that stays, in the firmware's CPU mode, to serve the BIOS's upcalls. */
+#pragma once
+
+#include <contract/handoff.h>
+#include <efi.h>
+
+#include "resident/cpu.h"
+
+struct fault {
+    unsigned vector;
+    uintptr_t error_code;
+    uintptr_t address;
+};
+
+struct resident {
+    struct cpu_state cpu;
+    EFI_RUNTIME_SERVICES *runtime_services;
+    void (*on_fault)(const struct fault *fault); /* does not return */
+
+    /* The way down. */
+    struct table_register switch_idtr;
+    uint16_t bios_segment;
+    uint16_t come_down;
+
+    /* The last interrupt taken, other than an NMI. Interrupts are on only to look for these. */
+    volatile uint8_t last_vector;
+};
+
+extern struct resident resident;
+extern const char resident_entry[];
+
+/* Goes to the BIOS: to its start the first time, and after that back to its upcall. */
+_Noreturn void resident_descend(uint32_t result);

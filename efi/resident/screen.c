@@ -1,0 +1,6 @@
+#include "resident/screen.h"
+
+void screen_refresh(enum refresh_cause cause)
+{
+    (void)cause;
+}
