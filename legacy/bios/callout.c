@@ -29,9 +29,14 @@ void allow_interrupts(void)
 
 void then_wait_and_retry(struct regs *regs)
 {
-    /* The serial port is polled, so HLT needs a tick to end it. Not every V86 monitor has HLT. */
-    bool may_halt = handoff.hardware.clock != DOWNSHIFT_CLOCK_NONE && !in_virtual_8086() &&
-                    !(inb(PIC_MASTER_DATA) & 1 << IRQ_TIMER);
+    /*
+     * The serial port is polled, so HLT needs a tick to end it, and the firmware's keyboards need
+     * more than a look every tick. Not every V86 monitor has HLT.
+     */
+    const struct hardware *hardware = &handoff.hardware;
+    bool ticks = hardware->clock != DOWNSHIFT_CLOCK_NONE &&
+                 !(hardware->has_pic && inb(PIC_MASTER_DATA) & 1 << IRQ_TIMER);
+    bool may_halt = ticks && !hardware->firmware_keys && !in_virtual_8086();
 
     then_jump(regs, may_halt ? retry_after_halt : retry_at_once);
 }
