@@ -101,3 +101,36 @@ static inline uint64_t gate_encode(struct gate gate)
 
     return (uint64_t)high << 32 | low;
 }
+
+static inline struct segment segment_decode(uint64_t descriptor)
+{
+    uint32_t low = (uint32_t)descriptor, high = descriptor >> 32;
+    /* In a system descriptor, the Accessed bit's place is part of the type. */
+    uint32_t accessed = high & DESCRIPTOR_CODE_OR_DATA ? high & DESCRIPTOR_ACCESSED : 0;
+
+    return (struct segment){
+        .base = (high & 0xff000000) | (high & 0xff) << 16 | low >> 16,
+        .limit = (high & 0xf0000) | (low & 0xffff),
+        .type = (high ^ accessed) >> DESCRIPTOR_TYPE_SHIFT & DESCRIPTOR_TYPE_MASK,
+        .dpl = high >> DESCRIPTOR_DPL_SHIFT & DESCRIPTOR_DPL_MASK,
+        .accessed = accessed,
+        .not_present = !(high & DESCRIPTOR_PRESENT),
+        .big = high & DESCRIPTOR_BIG,
+        .long_mode = high & DESCRIPTOR_LONG,
+        .page_granular = high & DESCRIPTOR_PAGE_GRANULAR,
+    };
+}
+
+static inline struct gate gate_decode(uint64_t descriptor)
+{
+    uint32_t low = (uint32_t)descriptor, high = descriptor >> 32;
+
+    return (struct gate){
+        .selector = low >> 16,
+        .offset = (high & 0xffff0000) | (low & 0xffff),
+        .type = high >> DESCRIPTOR_TYPE_SHIFT & DESCRIPTOR_TYPE_MASK,
+        .dpl = high >> DESCRIPTOR_DPL_SHIFT & DESCRIPTOR_DPL_MASK,
+        .parameters = high & 0x1f,
+        .not_present = !(high & DESCRIPTOR_PRESENT),
+    };
+}
