@@ -17,6 +17,7 @@ struct launch {
     /* Where a drive is not BACKING_RAM: its open EFI file, which a short floppy may outrun. */
     void *file;
     uint64_t file_size;
+    bool file_writable;
     uint64_t file_offsets[DRIVE_SLOTS]; /* of each drive's first sector, in bytes */
 
     /* The tour and kernels take the whole machine, so the firmware has nothing to stay for. */

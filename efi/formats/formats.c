@@ -1,6 +1,83 @@
 #include "formats/formats.h"
 
+#include "formats/cdrom.h"
 #include "formats/com.h"
+#include "formats/elf.h"
+#include "formats/foreign.h"
+#include "formats/image.h"
+#include "formats/linux.h"
+#include "formats/multiboot.h"
+#include "settings/words.h"
+
+#define USES_ARGS    0x1
+#define USES_INITRD  0x2
+#define USES_MODULES 0x4
+
+static const struct format {
+    bool (*load)(struct load *load);
+    unsigned uses;
+} formats[] = {
+    [KIND_COM] = {com_load, USES_ARGS},
+    [KIND_BOOT_SECTOR] = {floppy_load, 0},
+    [KIND_FLOPPY] = {floppy_load, 0},
+    [KIND_DISK] = {disk_load, 0},
+    [KIND_CDROM] = {cdrom_load, 0},
+    [KIND_MULTIBOOT] = {multiboot_load, USES_ARGS | USES_INITRD | USES_MODULES},
+    [KIND_LINUX] = {linux_load, USES_ARGS | USES_INITRD},
+};
+
+/* The order matters, because one format often holds another. KIND_AUTO if nothing fits. */
+static enum payload_kind detect(struct load *load)
+{
+    /* A .COM program has no signature, and any of its bytes may look like one. */
+    if (ends_with_word(load->file.name, ".com"))
+        return KIND_COM;
+    /* A hybrid ISO has a partition table as well. */
+    if (is_cdrom(load))
+        return KIND_CDROM;
+    /* A kernel starts with a boot sector. */
+    if (is_linux(load) && !is_whole_floppy(load))
+        return KIND_LINUX;
+    /* A disk image may have a kernel right behind its boot sector. */
+    if (!is_elf(load) && image_kind(load) != KIND_AUTO)
+        return image_kind(load);
+    return is_multiboot(load) ? KIND_MULTIBOOT : KIND_AUTO;
+}
+
+static void note_unused_settings(struct load *load, unsigned uses)
+{
+    if (*load->settings->args && !(uses & USES_ARGS))
+        add_to_summary(load, "; args is not used");
+    if (*load->settings->initrd && !(uses & USES_INITRD))
+        add_to_summary(load, "; initrd is not used");
+    if (load->settings->module_count && !(uses & USES_MODULES))
+        add_to_summary(load, "; module is not used");
+}
+
+static bool load_file(struct load *load)
+{
+    uint64_t size = load->file.size;
+
+    if (!size)
+        return refuse_payload(load, "the file is empty; build it or copy it again");
+    if (!payload_read(load, 0, load->head, size < HEAD_SIZE ? size : HEAD_SIZE, "its start"))
+        return false;
+    if (load->settings->kind != KIND_COM && load->settings->kind != KIND_BOOT_SECTOR &&
+        !check_not_wrapped(load))
+        return false;
+
+    load->kind = load->settings->kind == KIND_AUTO ? detect(load) : load->settings->kind;
+    if ((load->kind == KIND_AUTO || load->kind == KIND_COM) && !check_not_exe(load))
+        return false;
+    if (load->kind == KIND_AUTO)
+        return refuse_payload(load,
+                              "no boot signature (55 AA at byte 510), and no other known "
+                              "format; add the signature, or for a DOS program set kind = com");
+    if (!formats[load->kind].load(load))
+        return false;
+    note_unused_settings(load, formats[load->kind].uses);
+    return true;
+}
 
 bool formats_load(struct load *load)
 {
@@ -10,7 +87,8 @@ bool formats_load(struct load *load)
     if (!load->platform->open(&load->file, load->settings->payload, false, load->problem))
         return false;
 
-    bool loaded = com_load(load);
-    load->platform->close(&load->file);
+    bool loaded = load_file(load);
+    if (!load->launch->file)
+        load->platform->close(&load->file);
     return loaded;
 }

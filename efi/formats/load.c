@@ -29,6 +29,16 @@ bool payload_read(struct load *load, uint64_t offset, void *to, size_t size, con
            load->platform->read(&load->file, offset, to, size, load->problem);
 }
 
+bool open_companion(struct load *load, struct source *file, const char *path)
+{
+    if (!load->platform->open(file, path, false, load->problem))
+        return false;
+    if (file->size < FOUR_GIB)
+        return true;
+    load->platform->close(file);
+    return refuse(load->problem, "%s: it does not fit in the memory below 4 GiB", path);
+}
+
 static void *allocate_for(struct load *load, const char *name, size_t size)
 {
     void *bytes = load->platform->allocate_scratch(size, FOUR_GIB).bytes;
@@ -37,13 +47,6 @@ static void *allocate_for(struct load *load, const char *name, size_t size)
         problem_describe(load->problem, "%s: no free %llu KiB in one piece below 4 GiB to load it",
                          name, (unsigned long long)align_up(size, KIB) / KIB);
     return bytes;
-}
-
-void *load_allocate(struct load *load, size_t size)
-{
-    void *bytes = allocate_for(load, load->file.name, size);
-
-    return bytes ? memset(bytes, 0, size) : NULL;
 }
 
 struct placement *place(struct load *load, const char *name, uint32_t address, uint32_t size)
@@ -69,9 +72,9 @@ bool place_from_file(struct load *load, struct placement *placement, const struc
 
 void *place_from_memory(struct load *load, struct placement *placement)
 {
-    void *bytes = load_allocate(load, placement->size);
+    void *bytes = allocate_for(load, load->file.name, placement->size);
 
     placement->source = bytes;
     placement->source_size = placement->size;
-    return bytes;
+    return bytes ? memset(bytes, 0, placement->size) : NULL;
 }

@@ -22,6 +22,7 @@ struct load {
     struct source file;
     uint8_t head[HEAD_SIZE]; /* the file's start, padded with zeros */
 
+    enum payload_kind kind;
     /* For people: what the payload is, and how it starts. */
     char summary[SUMMARY_SIZE];
 };
@@ -36,9 +37,8 @@ PRINTF_LIKE(2) void add_to_summary(struct load *load, const char *format, ...);
 bool payload_holds(struct load *load, uint64_t offset, uint64_t size, const char *what);
 bool payload_read(struct load *load, uint64_t offset, void *to, size_t size, const char *what);
 
-/* Cleared memory that lasts until the payload starts. NULL, with the problem set, if none is left.
- */
-void *load_allocate(struct load *load, size_t size);
+/* Opens an initrd or a module for reading. Its size fits in 32 bits. */
+bool open_companion(struct load *load, struct source *file, const char *path);
 
 /* Adds a placement, and keeps later allocations off its target. */
 struct placement *place(struct load *load, const char *name, uint32_t address, uint32_t size);

@@ -1,46 +1,97 @@
 #include "loading/configure.h"
 
 #include "firmware/allocate.h"
+#include "firmware/console.h"
 #include "loading/files.h"
+#include "loading/menu.h"
 #include "settings/encoding.h"
-#include "settings/ini.h"
+#include "settings/options.h"
+#include "text/bytes.h"
 
-/* One allocation holds all that is read and parsed. */
+/* Notepad adds this, and Explorer then hides it. */
+#define NOTEPAD_FILE_NAME SETTINGS_FILE_NAME ".txt"
+
+/* The shell puts this protocol on the programs that it starts. */
+#define SHELL_PARAMETERS_GUID                              \
+    {                                                      \
+        0x752f3136, 0x4e16, 0x4fdc,                        \
+        {                                                  \
+            0xa2, 0x2a, 0xe5, 0xf4, 0x68, 0x12, 0xf4, 0xca \
+        }                                                  \
+    }
+
+/* What the settings point into. */
 struct workspace {
     struct menu menu;
+    char options[OPTIONS_ROOM];
     uint8_t bytes[]; /* the file, then its text */
 };
 
-static struct workspace *read_menu(struct problem *problem)
+/* Without a file, `file` stays closed and empty. */
+static bool open_settings(struct file *file, struct problem *problem)
 {
-    struct file file = {.name = SETTINGS_FILE_NAME};
-    struct workspace *space = NULL;
+    bool has_ini = file_exists(SETTINGS_FILE_NAME), has_txt = file_exists(NOTEPAD_FILE_NAME);
 
-    if (file_exists(file.name) && !file_open(&file, file.name, FILE_READ, problem))
+    *file = (struct file){.name = has_txt && !has_ini ? NOTEPAD_FILE_NAME : SETTINGS_FILE_NAME};
+    if (has_txt && has_ini)
+        announce("ignoring " NOTEPAD_FILE_NAME ", because " SETTINGS_FILE_NAME " is there too");
+    else if (has_txt)
+        announce("reading " NOTEPAD_FILE_NAME "; its proper name is " SETTINGS_FILE_NAME);
+    return !(has_ini || has_txt) || file_open(file, file->name, FILE_READ, problem);
+}
+
+static struct workspace *read_menu(const struct file *file, struct problem *problem)
+{
+    if (!settings_size_check(file->name, file->size, problem))
         return NULL;
 
-    bool good = settings_size_check(file.name, file.size, problem);
-    if (good) {
-        space = allocate_scratch(sizeof(*space) + file.size + SETTINGS_TEXT_ROOM(file.size));
-        good = space || refuse(problem, "%s: no memory to read it", file.name);
+    struct workspace *space =
+        allocate_scratch(sizeof(*space) + file->size + SETTINGS_TEXT_ROOM(file->size));
+    if (!space) {
+        problem_describe(problem, "%s: no memory to read it", file->name);
+        return NULL;
     }
-    good = good && (!file.size || file_read(&file, 0, space->bytes, file.size, problem));
-    file_close(&file);
-    if (!good)
-        return NULL;
 
-    char *text = (char *)space->bytes + file.size;
-    good = settings_decode(file.name, space->bytes, file.size, text, problem) &&
-           ini_parse(file.name, text, &space->menu, problem);
-    return good ? space : NULL;
+    char *text = (char *)space->bytes + file->size;
+    bool parsed = (!file->size || file_read(file, 0, space->bytes, file->size, problem)) &&
+                  settings_decode(file->name, space->bytes, file->size, text, problem) &&
+                  ini_parse(file->name, text, &space->menu, problem);
+    return parsed ? space : NULL;
+}
+
+static bool choose(struct workspace *space, struct settings *settings, struct problem *problem)
+{
+    bool from_shell = protocol_on(image_handle, (EFI_GUID)SHELL_PARAMETERS_GUID);
+    char trial[OPTIONS_ROOM];
+
+    if (!options_decode(loaded_image->LoadOptions, loaded_image->LoadOptionsSize, from_shell,
+                        space->options, problem))
+        return false;
+
+    /* A trial on blank settings shows a mistake before the menu does, and whether one is needed. */
+    if (!options_apply(memcpy(trial, space->options, sizeof(trial)), settings, problem))
+        return false;
+    if (settings->payload_source == PAYLOAD_TOUR) {
+        *settings = space->menu.entries[menu_choose(&space->menu)];
+    } else {
+        *settings = space->menu.common;
+        settings_forget_payload(settings);
+    }
+    return options_apply(space->options, settings, problem);
 }
 
 bool settings_load(struct settings *settings, struct problem *problem)
 {
-    struct workspace *space = read_menu(problem);
+    struct file file;
 
     settings_reset(settings);
-    if (space)
-        *settings = space->menu.entries[space->menu.default_entry];
-    return space;
+    if (!open_settings(&file, problem))
+        return false;
+
+    struct workspace *space = read_menu(&file, problem);
+    file_close(&file);
+    if (space && choose(space, settings, problem))
+        return true;
+    settings_reset(settings);
+    return false;
 }

@@ -15,8 +15,8 @@ struct encoding {
 bool settings_size_check(const char *name, uint64_t size, struct problem *problem)
 {
     if (size > MAX_SETTINGS_SIZE)
-        return refuse(problem, "%s: %llu bytes, but settings may have at most %d KiB", name,
-                      (unsigned long long)size, MAX_SETTINGS_SIZE / KIB);
+        return refuse(problem, "%s: larger than %d KiB, the limit for settings", name,
+                      MAX_SETTINGS_SIZE / KIB);
     return true;
 }
 

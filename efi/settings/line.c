@@ -173,7 +173,7 @@ bool text_check(const char *text, struct problem *problem)
         if (character == REPLACEMENT_CHARACTER)
             return refuse(problem, "a letter is not in UTF-8; save the text as UTF-8");
         if ((character < ' ' && character != '\t') || character == DELETE)
-            return refuse(problem, "control character 0x%02x; remove it", character);
+            return refuse(problem, "control character %02Xh; remove it", character);
     }
     return true;
 }

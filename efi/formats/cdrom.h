@@ -1,0 +1,7 @@
+/* ISO 9660 images that boot by El Torito: with no emulation, or as a floppy or a hard disk. */
+#pragma once
+
+#include "formats/load.h"
+
+bool is_cdrom(struct load *load);
+bool cdrom_load(struct load *load);

@@ -1,0 +1,93 @@
+#include "formats/geometry.h"
+
+#define ATA_HEADS 16
+
+struct shape {
+    unsigned heads, sectors_per_track;
+};
+
+/* What a BIOS makes of a blank disk: it doubles the heads until the cylinders fit. */
+static struct shape translated_shape(uint64_t sectors)
+{
+    unsigned heads = ATA_HEADS;
+
+    while (heads < MAX_HEADS && sectors > MAX_CYLINDERS * heads * MAX_SECTORS_PER_TRACK)
+        heads *= 2;
+    return (struct shape){heads < MAX_HEADS ? heads : MAX_HEADS, MAX_SECTORS_PER_TRACK};
+}
+
+static bool address_agrees(struct packed_chs chs, uint64_t sector, struct shape shape)
+{
+    unsigned cylinder = chs.cylinder_high << 8 | chs.cylinder_low;
+
+    /* Tools write zeros, or the last cylinder, for what they cannot say. */
+    if (!chs.sector || cylinder == MAX_CYLINDERS - 1)
+        return true;
+    return chs.head < shape.heads && chs.sector <= shape.sectors_per_track &&
+           (cylinder * shape.heads + chs.head) * shape.sectors_per_track + chs.sector - 1 == sector;
+}
+
+/* The table gives each partition's ends twice, as CHS and as a number. */
+static bool table_agrees(const struct boot_sector *first, struct shape shape)
+{
+    for (size_t i = 0; i < PARTITION_SLOTS; i++) {
+        const struct partition *partition = &first->partitions[i];
+        uint64_t start = partition->first_sector;
+
+        if (partition->type &&
+            !(address_agrees(partition->first_chs, start, shape) &&
+              address_agrees(partition->last_chs, start + partition->sectors - 1, shape)))
+            return false;
+    }
+    return true;
+}
+
+static struct shape shape_from_table(const struct boot_sector *first, struct shape otherwise)
+{
+    /* DOS ends its partitions on a cylinder's last sector. */
+    for (size_t i = 0; i < PARTITION_SLOTS; i++) {
+        struct packed_chs last = first->partitions[i].last_chs;
+        struct shape shape = {last.head + 1, last.sector};
+
+        if (first->partitions[i].type && (last.cylinder_low || last.cylinder_high) && last.sector &&
+            shape.heads <= MAX_HEADS && table_agrees(first, shape))
+            return shape;
+    }
+    /* Newer tools end them anywhere. Where several shapes agree, theirs is the largest. */
+    for (unsigned per_track = MAX_SECTORS_PER_TRACK; per_track; per_track--)
+        for (unsigned heads = MAX_HEADS; heads; heads--)
+            if (table_agrees(first, (struct shape){heads, per_track}))
+                return (struct shape){heads, per_track};
+    return otherwise;
+}
+
+struct drive disk_geometry(const struct boot_sector *first, uint64_t sectors)
+{
+    struct shape shape = translated_shape(sectors);
+    uint64_t used = sectors;
+
+    if (has_partitions(first, sectors)) {
+        shape = shape_from_table(first, shape);
+        used = partitions_end(first) < sectors ? partitions_end(first) : sectors;
+    } else if (has_bpb(first)) {
+        shape = (struct shape){first->bpb.heads, first->bpb.sectors_per_track};
+    }
+
+    uint32_t cylinder_size = shape.heads * shape.sectors_per_track;
+    uint32_t cylinders = MAX_CYLINDERS;
+
+    if (sectors < MAX_CYLINDERS * cylinder_size) {
+        cylinders = (uint32_t)sectors / cylinder_size;
+        /* A last, partial cylinder counts if it holds data. */
+        cylinders += !cylinders || used > cylinders * cylinder_size;
+    }
+    return (struct drive){
+        .kind = DRIVE_DISK,
+        .number = DRIVE_FIRST_DISK,
+        .sector_size = SECTOR_SIZE,
+        .sectors = sectors,
+        .cylinders = cylinders,
+        .heads = shape.heads,
+        .sectors_per_track = shape.sectors_per_track,
+    };
+}

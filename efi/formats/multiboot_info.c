@@ -1,0 +1,110 @@
+#include "formats/multiboot_info.h"
+
+#include <hw/memory_map.h>
+
+#include "formats/multiboot_modules.h"
+#include "formats/multiboot_video.h"
+#include "formats/room.h"
+#include "text/bytes.h"
+
+#define LOADER_NAME "Downshift"
+/* As GRUB has it: inside the first pages that a kernel maps, and above its usual trampolines. */
+#define PREFERRED_ADDRESS 0x10000
+/* Allocations still to come split the map's ranges. */
+#define SPARE_RANGES 128
+
+/* All of it goes to conventional memory in one piece, followed by the text. */
+struct information {
+    struct multiboot_info info;
+    struct multiboot_module modules[1 + MAX_MODULES];
+    struct multiboot_range ranges[];
+};
+
+/* Until complete() runs, mmap_length is the room that the map has. */
+static void complete(struct launch *launch, const struct handoff *handoff)
+{
+    const struct e820_entry *entries = (const void *)(uintptr_t)handoff->memory.entries;
+    struct information *all = launch->format_state;
+    size_t count = all->info.mmap_length / sizeof(*all->ranges);
+
+    if (count > handoff->memory.entry_count)
+        count = handoff->memory.entry_count;
+    for (size_t i = 0; i < count; i++)
+        all->ranges[i] = (struct multiboot_range){sizeof(*entries), entries[i]};
+    all->info.mmap_length = count * sizeof(*all->ranges);
+    all->info.mem_lower = handoff->memory.conventional_kib;
+    all->info.mem_upper = handoff->memory.extended_kib;
+}
+
+struct text_area {
+    char *next;
+    uint32_t address;
+};
+
+/* Returns where the kernel finds the text. */
+static uint32_t add_text(struct text_area *area, const char *first, const char *second)
+{
+    uint32_t address = area->address;
+    size_t size = 1 + format_text(area->next, strlen(first) + strlen(second) + 2,
+                                  *second ? "%s %s" : "%s", first, second);
+
+    area->next += size;
+    area->address += size;
+    return address;
+}
+
+bool multiboot_add_information(struct load *load, const struct multiboot_header *header)
+{
+    const char *args = load->settings->args;
+    struct module_list modules;
+
+    if (!multiboot_load_modules(load, &modules))
+        return false;
+    if (modules.count)
+        add_to_summary(load, " with %zu module%s", modules.count, modules.count > 1 ? "s" : "");
+
+    size_t map_size = (load->map->count + SPARE_RANGES) * sizeof(struct multiboot_range);
+    size_t text_offset = offsetof(struct information, ranges) + map_size;
+    size_t size =
+        text_offset + sizeof(LOADER_NAME) + strlen(load->file.name) + 1 + strlen(args) + 1;
+    for (size_t i = 0; i < modules.count; i++)
+        size += strlen(modules.lines[i]) + 1;
+
+    uint32_t address = find_low_room(load, PREFERRED_ADDRESS, size);
+    if (!address)
+        address = find_low_room(load, BDA_END, size);
+    if (!address)
+        return refuse_payload(load,
+                              "it leaves no conventional memory for its Multiboot information");
+
+    struct information *all =
+        place_from_memory(load, place(load, "the Multiboot information", address, size));
+    if (!all)
+        return false;
+
+    struct text_area text = {(char *)all + text_offset, address + text_offset};
+    all->info = (struct multiboot_info){
+        .flags = MULTIBOOT_INFO_MEMORY | MULTIBOOT_INFO_COMMAND_LINE | MULTIBOOT_INFO_MODULES |
+                 MULTIBOOT_INFO_MEMORY_MAP | MULTIBOOT_INFO_LOADER_NAME,
+        .cmdline = add_text(&text, load->file.name, args),
+        .mods_count = modules.count,
+        .mods_addr = address + offsetof(struct information, modules),
+        .mmap_length = map_size,
+        .mmap_addr = address + offsetof(struct information, ranges),
+    };
+    all->info.boot_loader_name = add_text(&text, LOADER_NAME, "");
+    for (size_t i = 0; i < modules.count; i++) {
+        const struct placement *module = &modules.placements[i];
+
+        all->modules[i] = (struct multiboot_module){
+            .mod_start = module->address,
+            .mod_end = module->address + module->size,
+            .string = add_text(&text, modules.lines[i], ""),
+        };
+    }
+    multiboot_choose_video(load, header, &all->info);
+    load->launch->start.ebx = address;
+    load->launch->complete = complete;
+    load->launch->format_state = all;
+    return true;
+}

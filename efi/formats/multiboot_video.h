@@ -1,0 +1,9 @@
+/* A Multiboot kernel's wish for a video mode. */
+#pragma once
+
+#include "formats/load.h"
+#include "formats/multiboot_records.h"
+
+/* Has the BIOS set the nearest mode that the display offers, and describes it to the kernel. */
+void multiboot_choose_video(struct load *load, const struct multiboot_header *header,
+                            struct multiboot_info *info);
