@@ -1,0 +1,14 @@
+/* The stick's files, found on the host. These are the file functions of a struct platform. */
+#pragma once
+
+#include "formats/platform.h"
+#include "request.h"
+
+/* If `list_them`, each file that is opened gets a line on the standard output, once. */
+void files_attach(const struct request *request, bool list_them);
+
+bool host_exists(const char *path);
+bool host_open(struct source *file, const char *path, bool writable, struct problem *problem);
+void host_close(struct source *file);
+bool host_read(const struct source *file, uint64_t offset, void *to, size_t size,
+               struct problem *problem);

@@ -1,0 +1,69 @@
+/*
+ * Checks settings and payloads for the downshift command. A failure is one line on the standard
+ * error. `stick` and `settings` print tab-separated lines:
+ *   entry, its title, what it starts
+ *   file, its path on the stick, its path on the host
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "files.h"
+#include "inspect.h"
+#include "machine.h"
+#include "merge.h"
+
+#define EXIT_USAGE 2
+
+static struct menu menu;
+static struct load load;
+static struct launch launch;
+
+static bool inspect(const struct request *request, struct problem *problem)
+{
+    struct settings settings = menu.entries[menu.default_entry];
+
+    settings.payload_source = PAYLOAD_FILE;
+    settings.payload = request->subject;
+    files_attach(request, false);
+    if (!machine_load(&settings, &load, &launch, problem))
+        return false;
+    inspect_print(&load);
+    return true;
+}
+
+static bool check_entries(const struct request *request, struct problem *problem)
+{
+    bool open_payloads = !strcmp(request->command, "stick");
+
+    files_attach(request, true);
+    for (const struct settings *entry = menu.entries; entry < menu.entries + menu.entry_count;
+         entry++) {
+        /* The tour's args have a limit too. */
+        bool loads = open_payloads && (entry->payload_source == PAYLOAD_FILE ||
+                                       entry->payload_source == PAYLOAD_TOUR);
+
+        if (loads && !machine_load(entry, &load, &launch, problem))
+            return false;
+        printf("entry\t");
+        for (const char *next = entry->title; *next; next++)
+            putchar(*next == '\t' ? ' ' : *next);
+        printf("\t%s%s%s\n", *entry->payload ? entry->payload : "the tour", loads ? ": " : "",
+               loads ? load.summary : "");
+    }
+    return true;
+}
+
+int main(int count, char **arguments)
+{
+    static struct request request;
+    struct problem problem;
+
+    if (!request_parse(count, arguments, &request))
+        return EXIT_USAGE;
+    if (merge_settings(&request, &menu, &problem) &&
+        (request.subject ? inspect(&request, &problem) : check_entries(&request, &problem)))
+        return EXIT_SUCCESS;
+    fprintf(stderr, "%s\n", problem.text);
+    return EXIT_FAILURE;
+}
