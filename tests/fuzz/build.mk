@@ -1,0 +1,33 @@
+# make fuzz runs libFuzzer on each tests/fuzz/fuzz_NAME.c. What it finds stays in build/fuzz/.
+
+FUZZ_SECONDS ?= 60
+FUZZ_TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
+FUZZ_FLAGS := $(C_FLAGS) -Iefi -Itests/unit -g -O1 -fsanitize=address,undefined \
+    -fno-sanitize-recover=all
+FUZZED := $(filter efi/text/% efi/settings/% efi/formats/%,$(PURE_SOURCES)) \
+    tests/unit/fake_machine.c tests/unit/parse_settings.c
+
+$(eval $(call compile,fuzz-lint,-Iefi -Itests/unit))
+TIDY_STAMPS += $(call tidy,fuzz-lint,$(wildcard tests/fuzz/*.c))
+
+$(BUILD)/obj/fuzz/%.o: %
+	@mkdir -p $(@D)
+	$(Q)clang $(FUZZ_FLAGS) -fsanitize=fuzzer-no-link -MMD -MP -c $< -o $@
+
+$(BUILD)/fuzz/fuzz_%: $(call objects,fuzz,tests/fuzz/fuzz_%.c $(FUZZED))
+	@mkdir -p $(@D)
+	$(Q)clang $(FUZZ_FLAGS) -fsanitize=fuzzer $^ -o $@
+
+$(BUILD)/fuzz/write_seeds: $(call objects,fuzz-lint,tests/fuzz/write_seeds.c tests/unit/samples.c)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $^ -o $@
+
+.PHONY: fuzz
+fuzz: $(FUZZ_TARGETS:%=$(BUILD)/fuzz/fuzz_%) $(BUILD)/fuzz/write_seeds
+	@mkdir -p $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%)
+	@cd $(BUILD)/fuzz/payload && ../write_seeds
+	@sed 's/^;\([^ ]\)/\1/' disk/downshift.ini >$(BUILD)/fuzz/settings/sample
+	@cd $(BUILD)/fuzz && for name in $(FUZZ_TARGETS); do \
+	    ./fuzz_$$name -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 -print_final_stats=1 \
+	        $$name || exit; \
+	done
