@@ -1,0 +1,1 @@
+"""The emulators, and how a run watches and drives them."""

@@ -1,0 +1,44 @@
+"""What the BIOS data area and the text screen tell an observer outside the machine."""
+
+import struct
+
+from .qmp import Qmp
+
+# As in include/hw/bda.h and include/hw/memory_map.h.
+BDA = 0x400
+BDA_SIZE = 0x100
+KEY_HEAD, KEY_TAIL = 0x1a, 0x1c
+COLUMNS, PAGE_START, LAST_ROW = 0x4a, 0x4e, 0x84
+KEY_BUFFER_START, KEY_BUFFER_END = 0x80, 0x82
+USUAL_KEY_BUFFER = (0x1e, 0x3e)
+TEXT_SCREEN = 0xb8000
+TEXT_WINDOW_SIZE = 0x8000
+CELL_SIZE = 2
+USUAL_COLUMNS, USUAL_ROWS = 80, 25
+
+
+def _words(bda: bytes, *offsets: int) -> tuple[int, ...]:
+    return tuple(struct.unpack_from("<H", bda, offset)[0] for offset in offsets)
+
+
+def bios_is_up(qmp: Qmp) -> bool:
+    return _words(qmp.memory(BDA, BDA_SIZE), KEY_BUFFER_START, KEY_BUFFER_END) == USUAL_KEY_BUFFER
+
+
+def key_is_waiting(qmp: Qmp) -> bool:
+    bda = qmp.memory(BDA, BDA_SIZE)
+    head, tail, start, end = _words(bda, KEY_HEAD, KEY_TAIL, KEY_BUFFER_START, KEY_BUFFER_END)
+    return head != tail and start <= min(head, tail) and max(head, tail) < end
+
+
+def text_screen(qmp: Qmp) -> list[str]:
+    """The rows of the page on display."""
+    bda = qmp.memory(BDA, BDA_SIZE)
+    columns, start = _words(bda, COLUMNS, PAGE_START)
+    rows = max(bda[LAST_ROW] + 1, USUAL_ROWS)
+    # A kernel may have put the data area to its own use.
+    if not columns or start + columns * rows * CELL_SIZE > TEXT_WINDOW_SIZE:
+        columns, rows, start = USUAL_COLUMNS, USUAL_ROWS, 0
+    cells = qmp.memory(TEXT_SCREEN + start, columns * rows * CELL_SIZE)
+    text = cells[::CELL_SIZE].replace(b"\0", b" ").decode("cp437")
+    return [text[row * columns:(row + 1) * columns] for row in range(rows)]

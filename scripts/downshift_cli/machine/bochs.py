@@ -1,0 +1,86 @@
+"""A running Bochs. It is slow, but it checks what a processor checks."""
+
+import os
+import re
+import signal
+import tty
+from contextlib import ExitStack
+from pathlib import Path
+
+from ..errors import UserError
+from ..tools import find_tool, last_line
+from .emulator import Emulator, read_some
+from .exceptions import LAST_EXCEPTIONS, describe_exception
+from .outcome import Stop
+from .ovmf import Firmware
+
+DEFAULT_CPU = "corei7_haswell_4770"
+FOUR_GIB = 1 << 32
+KEPT_SIZE = 1 << 16
+CONFIGURATION = """\
+megs: 256
+cpu: model={cpu}, ips=50000000, reset_on_triple_fault=0, ignore_bad_msrs=1
+romimage: file=flash.fd, address={flash_address:#x}
+vgaromimage: file=$BXSHARE/VGABIOS-lgpl-latest
+pci: enabled=1, chipset=i440fx, slot1=pcivga
+display_library: {display}
+ata0-master: type=disk, path={stick}, mode=flat
+com1: enabled=1, mode=term, dev={serial}
+speaker: enabled=0
+sound: driver=dummy
+panic: action=fatal
+"""
+
+
+class Bochs(Emulator):
+    name = "Bochs"
+    end_signal = signal.SIGKILL  # it keeps no disk cache, and its debugger catches the others
+
+    def __init__(self, cleanup: ExitStack, firmware: Firmware, stick: Path, cpu: str,
+                 gui: bool) -> None:
+        super().__init__(cleanup)
+        if not re.fullmatch(r"\w+", cpu):
+            raise UserError(f"{cpu}: not a CPU model; bochs -help cpu lists them")
+        self._log = bytearray()
+        self.serial, their_serial = self._open_pty()
+        console, their_console = self._open_pty()
+
+        folder = stick.parent
+        flash = b"".join(path.read_bytes() for path in (firmware.variables, firmware.code) if path)
+        (folder / "flash.fd").write_bytes(flash)
+        (folder / "bochsrc").write_text(CONFIGURATION.format(
+            cpu=cpu, flash_address=FOUR_GIB - len(flash), display="sdl2" if gui else "term",
+            stick=stick.name, serial=os.ttyname(their_serial)))
+        # Debian's build starts in its debugger.
+        (folder / "commands").write_text("continue\nquit\n")
+        self.spawn([find_tool("bochs", "bochs"), "-q", "-f", "bochsrc", "-rc", "commands"],
+                   their_console, stdin=their_console, folder=folder,
+                   environment={**os.environ, "TERM": "vt100"})
+        self.readers = {console: lambda: self._read_log(console)}
+
+    def _open_pty(self) -> tuple[int, int]:
+        ours, theirs = os.openpty()
+        self.cleanup.callback(os.close, ours)
+        self.cleanup.callback(os.close, theirs)
+        tty.setraw(theirs)
+        return ours, theirs
+
+    def _read_log(self, console: int) -> bool:
+        data = read_some(console)
+        self._log += data
+        del self._log[:-KEPT_SIZE]
+        return bool(data)
+
+    def check(self) -> None:
+        if self.stop:
+            return
+        if b"soft power off" in self._log:
+            self.stop = Stop.POWER_OFF
+        elif self.process.poll() is not None:
+            self.stop = Stop.FAILED
+
+    def triple_fault(self) -> list[str] | None:
+        return None
+
+    def failure(self) -> str:
+        return last_line(bytes(self._log))

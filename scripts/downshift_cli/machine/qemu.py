@@ -1,0 +1,76 @@
+"""A running QEMU."""
+
+import os
+import socket
+from contextlib import ExitStack, suppress
+from pathlib import Path
+
+from ..tools import last_line
+from .emulator import Emulator
+from .interrupt_log import InterruptLog
+from .outcome import Stop
+from .qemu_command import gives
+from .qmp import Qmp, QmpError
+
+SHUTDOWN_REASONS = {"guest-shutdown": Stop.POWER_OFF, "guest-reset": Stop.RESET}
+
+
+class Qemu(Emulator):
+    name = "QEMU"
+    qmp: Qmp
+
+    def __init__(self, cleanup: ExitStack, machine: list[str], user_options: list[str],
+                 scratch: Path) -> None:
+        super().__init__(cleanup)
+        self.log = InterruptLog()
+        self.messages = scratch / "qemu-messages"
+        serial, their_serial = socket.socketpair()
+        control, their_control = socket.socketpair()
+        log_reader, log_writer = os.pipe()
+        for end in (serial, control):
+            cleanup.enter_context(end)
+        cleanup.callback(os.close, log_reader)
+
+        # A machine that stops stays there to be looked at, and never starts over.
+        command = [
+            *machine, "-action", "reboot=shutdown,shutdown=pause",
+            "-chardev", f"socket,id=console,fd={their_serial.fileno()}",
+            "-serial", "chardev:console",
+            "-chardev", f"socket,id=control,fd={their_control.fileno()}",
+            "-mon", "chardev=control,mode=control",
+        ]
+        if not gives(user_options, "d", "D", "trace"):
+            command += ["-d", "int,cpu_reset", "-D", f"/dev/fd/{log_writer}"]
+        with self.messages.open("wb") as messages, their_serial, their_control:
+            self.spawn([*command, *user_options], messages.fileno(),
+                       [their_serial.fileno(), their_control.fileno(), log_writer])
+        os.close(log_writer)
+
+        self.serial = serial.fileno()
+        self.qmp = Qmp(control, scratch)
+        self.readers = {control.fileno(): self._read_events}
+        self.log.follow(log_reader)
+        with suppress(QmpError):  # check() reports a QEMU that did not start
+            self.qmp.execute("qmp_capabilities")
+
+    def _read_events(self) -> bool:
+        try:
+            self.qmp.receive()
+        except QmpError:
+            return False
+        return True
+
+    def check(self) -> None:
+        while self.qmp.events:
+            event = self.qmp.events.pop(0)
+            if event["event"] == "SHUTDOWN" and not self.stop:
+                self.stop = SHUTDOWN_REASONS.get(event["data"]["reason"], Stop.CLOSED)
+        if not self.stop and self.process.poll() is not None:
+            self.stop = Stop.FAILED if self.process.returncode else Stop.CLOSED
+
+    def triple_fault(self) -> list[str] | None:
+        self.end()
+        return self.log.triple_fault()
+
+    def failure(self) -> str:
+        return last_line(self.messages.read_bytes())

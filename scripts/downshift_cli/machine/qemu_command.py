@@ -1,0 +1,60 @@
+"""QEMU's command line. The user's options come last, where they override ours."""
+
+import os
+import shutil
+from pathlib import Path
+
+from ..tools import find_tool
+from .ovmf import Firmware
+
+MEMORY = "256M"
+KVM_DEVICE = "/dev/kvm"
+STICK = "drive=stick,bootindex=0"
+BUSES = {
+    "xhci": ("qemu-xhci,id=xhci", f"usb-storage,bus=xhci.0,{STICK}"),
+    "ehci": ("usb-ehci,id=ehci", f"usb-storage,bus=ehci.0,{STICK}"),
+    "ahci": ("ahci,id=ahci", f"ide-hd,bus=ahci.0,{STICK}"),
+    "nvme": (f"nvme,serial=downshift,{STICK}",),
+    "virtio": (f"virtio-blk-pci,{STICK}",),
+}
+
+
+def file_option(path: Path) -> str:
+    """Absolute, so that no name reads as a protocol; a doubled comma stands for itself."""
+    return "file=" + str(path.absolute()).replace(",", ",,")
+
+
+def gives(options: list[str], *names: str) -> bool:
+    """QEMU takes an option with one dash or two."""
+    return any(word.startswith("-") and word.lstrip("-") in names for word in options)
+
+
+def accelerator(options: list[str], may_use_kvm: bool, device: str = KVM_DEVICE) -> list[str]:
+    if gives(options, "accel", "enable-kvm") or any("accel=" in word for word in options):
+        return []
+    if may_use_kvm and os.uname().machine == "x86_64" and os.access(device, os.R_OK | os.W_OK):
+        return ["-accel", "kvm", "-accel", "tcg"]
+    return ["-accel", "tcg"]
+
+
+def _flash(firmware: Firmware, scratch: Path) -> list[str]:
+    # With no flash to write to, OVMF would save its variables in a file on the stick.
+    store = scratch / "flash.fd"
+    shutil.copyfile(firmware.variables or firmware.code, store)
+    words = ["-drive", f"if=pflash,format=raw,{file_option(store)},cache=unsafe"]
+    if firmware.variables:
+        words[:0] = ["-drive", f"if=pflash,format=raw,{file_option(firmware.code)},readonly=on"]
+    if firmware.needs_smm:
+        words += ["-M", "smm=on", "-global", "driver=cfi.pflash01,property=secure,value=on"]
+    return words
+
+
+def uefi_machine(firmware: Firmware, stick: Path, bus: str, scratch: Path) -> list[str]:
+    """A PC with no network that boots the stick."""
+    return [
+        find_tool("qemu-system-x86_64", "qemu-system-x86"),
+        "-M", "q35", "-m", MEMORY, "-nic", "none", "-boot", "menu=on,splash-time=0",
+        *_flash(firmware, scratch),
+        "-drive", f"if=none,id=stick,format=raw,{file_option(stick)},cache=unsafe",
+        *(word for device in BUSES[bus] for word in ("-device", device)),
+    ]

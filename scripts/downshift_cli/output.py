@@ -1,0 +1,42 @@
+"""Output files appear whole or not at all."""
+
+import os
+import shutil
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from .errors import UserError
+
+
+def check_output(path: Path, inputs: Iterable[Path]) -> None:
+    """Refuses a place that holds something other than an earlier output."""
+    if path.is_block_device():
+        raise UserError(f"{path}: is a block device; write to a file, then copy that with dd")
+    if not path.exists():
+        if not path.resolve().parent.is_dir():
+            raise UserError(f"{path}: its folder does not exist")
+    elif not path.is_file():
+        raise UserError(f"{path}: is not a regular file; name a file to write")
+    elif any(source.exists() and path.samefile(source) for source in inputs):
+        raise UserError(f"{path}: is also an input; choose another name for the output")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yields a file to write, which takes the place of `path` if the block succeeds."""
+    target = path.resolve()
+    try:
+        with tempfile.TemporaryDirectory(prefix=".downshift-", dir=target.parent) as folder:
+            draft = Path(folder, "draft")
+            yield draft
+            with draft.open("rb") as file:
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, draft)
+            draft.replace(target)
+    except OSError as error:
+        if error.filename and not str(error.filename).startswith(f"{target.parent}/.downshift-"):
+            raise
+        raise UserError(f"{path}: cannot be written: {error.strerror}") from error

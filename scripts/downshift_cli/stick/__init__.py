@@ -1,0 +1,1 @@
+"""What goes on a stick, and how it gets on and off."""

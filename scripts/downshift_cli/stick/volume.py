@@ -1,0 +1,68 @@
+"""A FAT volume inside an image file, through mtools."""
+
+import os
+import re
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO
+
+from ..errors import UserError
+from ..tools import find_tool, last_line
+
+FAT_EPOCH = 315532800  # 1980-01-01, the first day that FAT can store
+ENVIRONMENT = {
+    "SOURCE_DATE_EPOCH": str(FAT_EPOCH),
+    "TZ": "UTC",
+    "LC_ALL": "C.UTF-8",
+    "MTOOLS_SKIP_CHECK": "1",
+}
+
+
+def _pattern(name: str) -> str:
+    """mtools takes the name of a file that exists as a wildcard pattern."""
+    return "::/" + re.sub(r"\[", "[[]", name)
+
+
+@dataclass
+class Volume:
+    image: Path
+    offset: int
+
+    def _try(self, tool: str, *words: str, stdin: IO[bytes] | None = None,
+             stdout: IO[bytes] | None = None) -> subprocess.CompletedProcess[bytes]:
+        # By descriptor, since mtools gives "@@" in a path a meaning. With no HOME and no
+        # terminal, it reads no user's preferences and asks no questions.
+        with self.image.open("rb") as image:
+            return subprocess.run(
+                [find_tool(tool, "mtools"), "-i", f"/dev/fd/{image.fileno()}@@{self.offset}",
+                 *words],
+                stdin=stdin or subprocess.DEVNULL, stdout=stdout or subprocess.PIPE,
+                stderr=subprocess.PIPE, pass_fds=[image.fileno()], start_new_session=True,
+                env={**ENVIRONMENT, "HOME": os.devnull})
+
+    def _do(self, subject: str, tool: str, *words: str, stdin: IO[bytes] | None = None,
+            stdout: IO[bytes] | None = None) -> bytes:
+        result = self._try(tool, *words, stdin=stdin, stdout=stdout)
+        if result.returncode:
+            raise UserError(f"{subject}: {tool} failed: {last_line(result.stderr)}")
+        return result.stdout
+
+    def format(self, *options: str) -> None:
+        self._do("the stick", "mformat", *options, "::")
+
+    def make_folder(self, name: str) -> None:
+        self._do(name, "mmd", _pattern(name))
+
+    def put(self, name: str, source: Path) -> None:
+        with source.open("rb") as file:
+            self._do(str(source), "mcopy", "-D", "o", "-", f"::/{name}", stdin=file)
+
+    def get(self, name: str, target: Path) -> None:
+        with target.open("wb") as file:
+            self._do(name, "mtype", _pattern(name), stdout=file)
+
+    def read(self, name: str) -> bytes | None:
+        """None if there is no such file, or no FAT volume."""
+        result = self._try("mtype", _pattern(name))
+        return None if result.returncode else result.stdout

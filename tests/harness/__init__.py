@@ -1,0 +1,22 @@
+"""What the boot tests and the host tests share. It drives the real `downshift` command.
+
+    from harness import BOCHS, Session, build_guest, run
+
+    result = run(build_guest("hello.c"), "--set", "verbose=yes", qemu=["-M", "pc"])
+    assert result.code == 0 and "hello" in result.output
+
+    with Session(build_guest("echo.S", boot_sector=True)) as machine:
+        machine.wait_for("ready")
+        machine.press("ctrl-c")
+
+command.py    downshift(), run() and make_stick(): a command from start to end
+session.py    Session: a machine to talk to while it runs, also on SeaBIOS
+guests.py     build_guest(): the programs in tests/guests/
+"""
+
+from .command import BOCHS, BUILD, ROOT, TIMEOUT, Result, downshift, make_stick, run
+from .guests import build_guest
+from .session import Session
+
+__all__ = ["BOCHS", "BUILD", "ROOT", "TIMEOUT", "Result", "Session", "build_guest", "downshift",
+           "make_stick", "run"]
