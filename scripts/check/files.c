@@ -9,7 +9,6 @@
 #include "settings/path.h"
 #include "settings/words.h"
 
-#define LOADER_FOLDER "/EFI/BOOT"
 #define FAT_MAX_SIZE  UINT32_MAX
 #define FAT_FORBIDDEN "\"*<>?|"
 

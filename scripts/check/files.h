@@ -4,6 +4,8 @@
 #include "formats/platform.h"
 #include "request.h"
 
+#define LOADER_FOLDER "/EFI/BOOT"
+
 /* If `list_them`, each file that is opened gets a line on the standard output, once. */
 void files_attach(const struct request *request, bool list_them);
 

@@ -3,6 +3,7 @@
  * error. `stick` and `settings` print tab-separated lines:
  *   entry, its title, what it starts
  *   file, its path on the stick, its path on the host
+ *   writable, the path on the stick of a payload that may be written; empty for a real disk
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -12,6 +13,7 @@
 #include "inspect.h"
 #include "machine.h"
 #include "merge.h"
+#include "settings/path.h"
 
 #define EXIT_USAGE 2
 
@@ -32,25 +34,39 @@ static bool inspect(const struct request *request, struct problem *problem)
     return true;
 }
 
+static bool print_writable(const struct settings *entry, struct problem *problem)
+{
+    char on_stick[PATH_ROOM] = "/";
+
+    if (entry->payload_source == PAYLOAD_FILE &&
+        !path_resolve(on_stick, LOADER_FOLDER, entry->payload, problem))
+        return false;
+    printf("writable\t%s\n", on_stick + 1);
+    return true;
+}
+
+static bool check_entry(const struct settings *entry, bool open_payload, struct problem *problem)
+{
+    /* The tour has no file, but its args have a limit too. */
+    bool loads = open_payload &&
+                 (entry->payload_source == PAYLOAD_FILE || entry->payload_source == PAYLOAD_TOUR);
+
+    if (loads && !machine_load(entry, &load, &launch, problem))
+        return false;
+    printf("entry\t");
+    for (const char *next = entry->title; *next; next++)
+        putchar(*next == '\t' ? ' ' : *next);
+    printf("\t%s%s%s\n", *entry->payload ? entry->payload : "the tour", loads ? ": " : "",
+           loads ? load.summary : "");
+    return !entry->writable || !*entry->payload || print_writable(entry, problem);
+}
+
 static bool check_entries(const struct request *request, struct problem *problem)
 {
-    bool open_payloads = !strcmp(request->command, "stick");
-
     files_attach(request, true);
-    for (const struct settings *entry = menu.entries; entry < menu.entries + menu.entry_count;
-         entry++) {
-        /* The tour's args have a limit too. */
-        bool loads = open_payloads && (entry->payload_source == PAYLOAD_FILE ||
-                                       entry->payload_source == PAYLOAD_TOUR);
-
-        if (loads && !machine_load(entry, &load, &launch, problem))
+    for (size_t i = 0; i < menu.entry_count; i++)
+        if (!check_entry(&menu.entries[i], !strcmp(request->command, "stick"), problem))
             return false;
-        printf("entry\t");
-        for (const char *next = entry->title; *next; next++)
-            putchar(*next == '\t' ? ' ' : *next);
-        printf("\t%s%s%s\n", *entry->payload ? entry->payload : "the tour", loads ? ": " : "",
-               loads ? load.summary : "");
-    }
     return true;
 }
 
