@@ -88,6 +88,9 @@ bool settings_load(struct settings *settings, struct problem *problem)
     if (!open_settings(&file, problem))
         return false;
 
+    if (file.handle && !file.size)
+        announce("%s is empty", file.name);
+
     struct workspace *space = read_menu(&file, problem);
     file_close(&file);
     if (space && choose(space, settings, problem))

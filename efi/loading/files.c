@@ -1,5 +1,6 @@
 #include "loading/files.h"
 
+#include "settings/accents.h"
 #include "settings/path.h"
 #include "text/bytes.h"
 #include "text/unicode.h"
@@ -36,14 +37,31 @@ static void find_loader_folder(char folder[PATH_ROOM])
     format_text(folder + length, PATH_ROOM - length, length ? "/.." : "/");
 }
 
+static EFI_STATUS open_resolved(EFI_SIMPLE_FILE_SYSTEM_PROTOCOL *volume, EFI_FILE_HANDLE *handle,
+                                const char *resolved, UINT64 mode)
+{
+    uint16_t name[PATH_ROOM];
+    EFI_FILE_HANDLE root;
+
+    utf8_to_utf16(name, COUNT_OF(name), resolved);
+    for (uint16_t *unit = name; *unit; unit++)
+        if (*unit == '/')
+            *unit = '\\';
+
+    EFI_STATUS status = volume->OpenVolume(volume, &root);
+    if (EFI_ERROR(status))
+        return status;
+    status = root->Open(root, handle, name, mode, 0);
+    root->Close(root);
+    return status;
+}
+
 static EFI_STATUS open_handle(EFI_FILE_HANDLE *handle, const char *path, UINT64 mode,
                               struct problem *problem)
 {
     EFI_SIMPLE_FILE_SYSTEM_PROTOCOL *volume =
         protocol_on(loaded_image->DeviceHandle, (EFI_GUID)EFI_SIMPLE_FILE_SYSTEM_PROTOCOL_GUID);
     char folder[PATH_ROOM], resolved[PATH_ROOM];
-    uint16_t name[PATH_ROOM];
-    EFI_FILE_HANDLE root;
 
     if (!volume) {
         problem_describe(problem, "%s: the loader was not started from a volume with files", path);
@@ -52,16 +70,10 @@ static EFI_STATUS open_handle(EFI_FILE_HANDLE *handle, const char *path, UINT64 
     find_loader_folder(folder);
     if (!path_resolve(resolved, folder, path, problem))
         return EFI_INVALID_PARAMETER;
-    utf8_to_utf16(name, COUNT_OF(name), resolved);
-    for (uint16_t *unit = name; *unit; unit++)
-        if (*unit == '/')
-            *unit = '\\';
 
-    EFI_STATUS status = volume->OpenVolume(volume, &root);
-    if (!EFI_ERROR(status)) {
-        status = root->Open(root, handle, name, mode, 0);
-        root->Close(root);
-    }
+    EFI_STATUS status = open_resolved(volume, handle, resolved, mode);
+    if (status == EFI_NOT_FOUND && accents_join(resolved))
+        status = open_resolved(volume, handle, resolved, mode);
     if (status == EFI_NOT_FOUND)
         problem_describe(problem, "%s: no such file (looked for %s)", path, resolved);
     else if (EFI_ERROR(status))

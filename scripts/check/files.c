@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "heap.h"
+#include "settings/accents.h"
 #include "settings/path.h"
 #include "settings/words.h"
 
@@ -21,6 +22,17 @@ void files_attach(const struct request *new_request, bool list_them)
     listing = list_them;
 }
 
+static bool same_name(const char *left, const char *right)
+{
+    char names[2][PATH_ROOM];
+
+    snprintf(names[0], PATH_ROOM, "%s", left);
+    snprintf(names[1], PATH_ROOM, "%s", right);
+    accents_join(names[0]);
+    accents_join(names[1]);
+    return same_word(names[0], names[1]);
+}
+
 /* FAT ignores letter case, so a name that the host lacks may be there in another spelling. */
 static bool step_into(char found[PATH_MAX], const char *name)
 {
@@ -31,7 +43,7 @@ static bool step_into(char found[PATH_MAX], const char *name)
     snprintf(found + length, PATH_MAX - length, "/%s", name);
     bool exists = !stat(found, &status);
     for (const struct dirent *entry; !exists && folder && (entry = readdir(folder));) {
-        exists = same_word(entry->d_name, name);
+        exists = same_name(entry->d_name, name);
         if (exists)
             snprintf(found + length, PATH_MAX - length, "/%s", entry->d_name);
     }
@@ -63,7 +75,7 @@ static bool locate(const char *path, char on_stick[PATH_ROOM], char found[PATH_M
         return false;
     for (size_t i = 0; i < request->names.count; i++)
         if (path_resolve(other, LOADER_FOLDER, request->names.items[i], problem) &&
-            same_word(other, on_stick))
+            same_name(other, on_stick))
             return snprintf(found, PATH_MAX, "%s", request->paths.items[i]) >= 0;
     for (size_t i = 0; i < request->folders.count; i++)
         if (search(request->folders.items[i], path, found))

@@ -3,6 +3,7 @@
 
 #include "expect.h"
 #include "parse_settings.h"
+#include "settings/accents.h"
 #include "settings/encoding.h"
 #include "settings/line.h"
 #include "settings/path.h"
@@ -172,6 +173,15 @@ TEST(paths_take_either_slash)
     }
 }
 
+TEST(separate_accents_are_joined)
+{
+    char name[] = "\u0308Gru\u0308n \u0438\u0306 z\u030c q\u0301";
+
+    assert_true(accents_join(name));
+    assert_string_equal(name, "\u0308Gr\u00fcn \u0439 \u017e q\u0301");
+    assert_false(accents_join(name));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -182,6 +192,7 @@ int main(void)
         cmocka_unit_test(a_mistake_gives_the_line_and_the_nearest_word),
         cmocka_unit_test(the_limits_are_exact),
         cmocka_unit_test(paths_take_either_slash),
+        cmocka_unit_test(separate_accents_are_joined),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
