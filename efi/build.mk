@@ -3,7 +3,7 @@
 # These folders make no firmware call, so the host can build them too.
 PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/resident/paint
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
-    efi/machine/x2apic.c
+    efi/machine/x2apic.c efi/resident/changes.c efi/resident/scancodes.c
 
 EFI_SOURCES := $(sort $(shell find efi -name '*.[cS]'))
 EMBEDDED := $(addprefix $(BUILD)/,bios.bin dos.bin tour.com fonts.bin)
@@ -54,3 +54,7 @@ endef
 $(eval $(call loader,x86_64,BOOTX64.EFI))
 $(eval $(call loader,ia32,BOOTIA32.EFI))
 TIDY_STAMPS += $(call tidy,x86_64,$(EFI_SOURCES))
+
+# For the UEFI applications that tests and the benchmark bring.
+$(BUILD)/libloader.a: $(call objects,x86_64,$(filter-out efi/main.c,$(EFI_SOURCES)))
+	$(Q)rm -f $@ && ar rcsD $@ $^

@@ -2,12 +2,26 @@
 #include "firmware/allocate.h"
 #include "firmware/notices.h"
 #include "handoff/handoff.h"
+#include "keep/choice.h"
+#include "keep/disks.h"
+#include "keep/keep.h"
+#include "keep/keyboards.h"
 #include "loading/configure.h"
 #include "loading/payload.h"
 #include "log.h"
 #include "machine/serial.h"
 
 static struct plan plan;
+
+static bool survey(struct problem *problem)
+{
+    if (!machine_survey(&plan.settings, &plan.machine, problem))
+        return false;
+    plan.machine.hardware.firmware_keys = keyboards_need_firmware(&plan.machine.hardware);
+    if (plan.settings.verbose)
+        disks_describe();
+    return true;
+}
 
 static bool read_memory_map(struct problem *problem)
 {
@@ -16,6 +30,8 @@ static bool read_memory_map(struct problem *problem)
 
 static bool load_payload(struct problem *problem)
 {
+    if (plan.settings.payload_source >= PAYLOAD_DISK_SELF)
+        return real_disk_load(&plan.settings, &plan.launch, problem);
     return payload_load(&plan.settings, &plan.snapshot.map, plan.bios.address,
                         &plan.display.display, &plan.launch, problem);
 }
@@ -23,10 +39,10 @@ static bool load_payload(struct problem *problem)
 /* Whatever can fail does so here, while there is a firmware to go back to. */
 static bool prepare(struct problem *problem)
 {
-    if (!settings_load(&plan.settings, problem) ||
-        !machine_survey(&plan.settings, &plan.machine, problem) ||
+    if (!settings_load(&plan.settings, problem) || !survey(problem) ||
         !display_choose(&plan.settings, &plan.display, problem) || !read_memory_map(problem) ||
-        !bios_plan(&plan.bios, &plan.snapshot.map, problem) || !load_payload(problem))
+        !bios_plan(&plan.bios, &plan.snapshot.map, problem) || !load_payload(problem) ||
+        !choose_firmware(&plan, problem))
         return false;
     machine_plan(&plan.machine, plan.keep_firmware);
     return handoff_prepare(&plan, problem);
@@ -36,6 +52,8 @@ static bool leave_firmware(struct problem *problem)
 {
     if (plan.settings.verbose)
         log_save(&plan.snapshot.map);
+    if (plan.keep_firmware)
+        return keep_commit(&plan, problem);
 
     EFI_STATUS status = exit_boot_services(&plan.snapshot);
     return !EFI_ERROR(status) ||

@@ -10,6 +10,7 @@ struct allocation {
     struct allocation *next;
     EFI_PHYSICAL_ADDRESS address;
     UINTN pages;
+    EFI_MEMORY_TYPE type;
 };
 
 static struct allocation *allocations;
@@ -27,7 +28,7 @@ static void *allocate(EFI_ALLOCATE_TYPE how, EFI_MEMORY_TYPE type, EFI_PHYSICAL_
         boot_services->FreePool(entry);
         return NULL;
     }
-    *entry = (struct allocation){allocations, address, pages};
+    *entry = (struct allocation){allocations, address, pages, type};
     allocations = entry;
     return (void *)(uintptr_t)address;
 }
@@ -62,6 +63,14 @@ void claim_range(uint64_t start, uint64_t end)
             allocate(AllocateAddress, EfiLoaderData, first, last - first);
     }
     snapshot_release(&snapshot);
+}
+
+void mark_scratch(struct memory_map *map)
+{
+    for (const struct allocation *each = allocations; each; each = each->next)
+        if (each->type == EfiLoaderData)
+            memory_map_add(map, each->address, each->address + (uint64_t)each->pages * PAGE_SIZE,
+                           MEMORY_LOADER);
 }
 
 static void release_entry(struct allocation **link)

@@ -4,6 +4,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "memory/map.h"
+
 /* Reserved in the payload's memory map. */
 void *allocate_kept(uint64_t size);
 
@@ -13,6 +15,9 @@ void *allocate_scratch_below(uint64_t size, uint64_t end);
 
 /* Takes what is free of a range, so that nothing allocated later lands there. */
 void claim_range(uint64_t start, uint64_t end);
+
+/* Adds all that is scratch or claimed to a map, as MEMORY_LOADER. */
+void mark_scratch(struct memory_map *map);
 
 void release(void *memory);
 

@@ -2,6 +2,11 @@
 
 #include "text/bytes.h"
 
+/* Messaging nodes that gnu-efi does not name. */
+#define NODE_NVME 0x17
+#define NODE_SD   0x1a
+#define NODE_EMMC 0x1d
+
 const EFI_DEVICE_PATH *device_path_of(EFI_HANDLE handle)
 {
     return protocol_on(handle, (EFI_GUID)EFI_DEVICE_PATH_PROTOCOL_GUID);
@@ -20,12 +25,49 @@ const EFI_DEVICE_PATH *device_path_find(const EFI_DEVICE_PATH *path, UINT8 type,
     return NULL;
 }
 
+/* Steps both paths past the nodes that they share. */
+static void skip_common(const EFI_DEVICE_PATH **left, const EFI_DEVICE_PATH **right)
+{
+    while (!is_last(*left) && !memcmp(*left, *right, DevicePathNodeLength(*left))) {
+        *left = NextDevicePathNode(*left);
+        *right = NextDevicePathNode(*right);
+    }
+}
+
 bool device_path_starts_with(const EFI_DEVICE_PATH *path, const EFI_DEVICE_PATH *prefix)
 {
     if (!path || !prefix)
         return false;
-    for (; !is_last(prefix); prefix = NextDevicePathNode(prefix), path = NextDevicePathNode(path))
-        if (memcmp(path, prefix, DevicePathNodeLength(prefix)) != 0)
-            return false;
-    return true;
+    skip_common(&prefix, &path);
+    return is_last(prefix);
+}
+
+int device_path_compare(const EFI_DEVICE_PATH *left, const EFI_DEVICE_PATH *right)
+{
+    skip_common(&left, &right);
+    /* A PCI node has the function before the device. */
+    if (left->Type == HARDWARE_DEVICE_PATH && left->SubType == HW_PCI_DP &&
+        !memcmp(left, right, sizeof(*left))) {
+        int by_device =
+            ((const PCI_DEVICE_PATH *)left)->Device - ((const PCI_DEVICE_PATH *)right)->Device;
+        if (by_device)
+            return by_device;
+    }
+    return memcmp(left, right, DevicePathNodeLength(left));
+}
+
+const char *device_path_bus(const EFI_DEVICE_PATH *path)
+{
+    static const struct {
+        UINT8 subtype;
+        char name[sizeof("eMMC")];
+    } buses[] = {
+        {MSG_USB_DP, "USB"}, {MSG_SATA_DP, "SATA"}, {MSG_ATAPI_DP, "ATA"}, {MSG_SCSI_DP, "SCSI"},
+        {NODE_NVME, "NVMe"}, {NODE_SD, "SD"},       {NODE_EMMC, "eMMC"},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(buses); i++)
+        if (device_path_find(path, MESSAGING_DEVICE_PATH, buses[i].subtype))
+            return buses[i].name;
+    return device_path_find(path, HARDWARE_DEVICE_PATH, HW_PCI_DP) ? "PCI" : "built in";
 }

@@ -11,3 +11,9 @@ const EFI_DEVICE_PATH *device_path_find(const EFI_DEVICE_PATH *path, UINT8 type,
 
 /* Whether `path` goes through the device that `prefix` names. */
 bool device_path_starts_with(const EFI_DEVICE_PATH *path, const EFI_DEVICE_PATH *prefix);
+
+/* "USB", "NVMe" and so on. */
+const char *device_path_bus(const EFI_DEVICE_PATH *path);
+
+/* An order that depends only on how the devices are connected. */
+int device_path_compare(const EFI_DEVICE_PATH *left, const EFI_DEVICE_PATH *right);

@@ -38,6 +38,20 @@ UINTN handles_with(EFI_GUID guid, EFI_HANDLE **handles)
     return EFI_ERROR(status) ? 0 : count;
 }
 
+struct handle_list handle_list_of(EFI_GUID guid)
+{
+    struct handle_list list = {0};
+
+    list.count = handles_with(guid, &list.handles);
+    return list;
+}
+
+void handle_list_free(struct handle_list *list)
+{
+    if (list->count)
+        boot_services->FreePool(list->handles);
+}
+
 void *configuration_table(EFI_GUID guid)
 {
     for (UINTN i = 0; i < system_table->NumberOfTableEntries; i++)

@@ -6,6 +6,8 @@
 
 #include "firmware/allocate.h"
 #include "firmware/notices.h"
+#include "keep/keep.h"
+#include "machine/interrupts.h"
 #include "machine/serial.h"
 #include "memory/low.h"
 #include "memory/report.h"
@@ -34,9 +36,14 @@ bool handoff_prepare(struct plan *prepared, struct problem *problem)
                        problem))
         return false;
 
+    if (plan->keep_firmware && !keep_prepare(plan, problem))
+        return false;
+
     EFI_STATUS status = snapshot_update(snapshot);
     if (EFI_ERROR(status))
         return refuse(problem, "cannot read the memory map: %s", status_name(status));
+    if (plan->keep_firmware)
+        keep_divide_map(&snapshot->map);
     mark_low_memory(&snapshot->map, plan->bios.address, plan->bios.size);
     return placements_check(plan->launch.placements, plan->launch.placement_count, &snapshot->map,
                             strongest_free(), problem);
@@ -84,6 +91,7 @@ static void report_fault(const struct fault *fault)
                 (unsigned long)fault->error_code, (unsigned long)read_cr2());
 
     cpu_state_load(&resident.cpu);
+    interrupts_silence(&plan->machine);
     machine_become_legacy(&plan->machine, true);
     handoff.notices = notices_instead(report);
     handoff.start =
@@ -96,6 +104,11 @@ static void under_own_tables(void)
     struct launch *launch = &plan->launch;
 
     describe_to_bios();
+    if (plan->keep_firmware)
+        keep_find_timer();
+    interrupts_silence(&plan->machine);
+    if (plan->keep_firmware)
+        keep_connect();
     machine_become_legacy(&plan->machine, plan->keep_firmware);
     if (plan->display.framebuffer_end)
         enable_write_combining();

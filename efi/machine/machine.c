@@ -7,7 +7,8 @@
 
 #include "firmware/allocate.h"
 #include "firmware/console.h"
-#include "firmware/device_path.h"
+#include "firmware/firmware.h"
+#include "firmware/pci.h"
 #include "machine/clock.h"
 #include "machine/interrupts.h"
 #include "machine/iommu.h"
@@ -77,25 +78,6 @@ static bool pic_answers(void)
     return answers;
 }
 
-static uint8_t last_pci_bus(void)
-{
-    EFI_GUID guid = EFI_PCI_IO_PROTOCOL_GUID;
-    EFI_HANDLE *handles;
-    UINTN count = handles_with(guid, &handles), last = 0;
-
-    for (UINTN i = 0; i < count; i++) {
-        EFI_PCI_IO_PROTOCOL *pci = protocol_on(handles[i], guid);
-        UINTN segment, bus, device, function;
-
-        if (!EFI_ERROR(pci->GetLocation(pci, &segment, &bus, &device, &function)) && !segment &&
-            bus > last)
-            last = bus;
-    }
-    if (count)
-        boot_services->FreePool(handles);
-    return last;
-}
-
 bool machine_survey(const struct settings *settings, struct machine *machine,
                     struct problem *problem)
 {
@@ -109,7 +91,7 @@ bool machine_survey(const struct settings *settings, struct machine *machine,
     hardware->cycle_time = stopwatch_cycle_time();
     hardware->has_pic = pic_answers();
     hardware->has_8042 = inb(PS2_STATUS) != PORT_FLOATING;
-    hardware->last_pci_bus = last_pci_bus();
+    hardware->last_pci_bus = pci_last_bus();
     if (!hardware->has_pic)
         announce("no 8259 interrupt controller: devices cannot raise IRQs");
     if (!hardware->has_8042)
@@ -146,7 +128,6 @@ void machine_plan(struct machine *machine, bool firmware_kept)
 
 void machine_become_legacy(const struct machine *machine, bool firmware_kept)
 {
-    interrupts_silence(machine);
     if (!firmware_kept)
         iommus_disable(&machine->acpi);
     interrupts_route_as_bios(machine);

@@ -20,5 +20,5 @@ bool machine_survey(const struct settings *settings, struct machine *machine,
 /* The choices that depend on whether the firmware stays. */
 void machine_plan(struct machine *machine, bool firmware_kept);
 
-/* Under the resident part's tables: leaves the chips as a BIOS would. */
+/* After interrupts_silence(): leaves the chips as a BIOS would. */
 void machine_become_legacy(const struct machine *machine, bool firmware_kept);

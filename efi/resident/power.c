@@ -3,13 +3,20 @@
 #include <hw/pic.h>
 #include <x86/cpu.h>
 
+#include "resident/firmware.h"
 #include "resident/resident.h"
 
 void reset_system(EFI_RESET_TYPE type)
 {
-    uint16_t masks = pic_masks();
+    if (firmware_is_kept()) {
+        firmware_enter();
+        resident.runtime_services->ResetSystem(type, EFI_SUCCESS, 0, NULL);
+        firmware_leave();
+        return;
+    }
 
     /* Firmware may use the FPU, and may enable interrupts. */
+    uint16_t masks = pic_masks();
     pic_set_masks(PIC_MASK_ALL);
     write_cr0(resident.cpu.cr0);
     __asm__ volatile("fninit");

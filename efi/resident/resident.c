@@ -4,6 +4,8 @@
 #include <contract/upcall.h>
 #include <x86/exception.h>
 
+#include "resident/drives.h"
+#include "resident/keyboard.h"
 #include "resident/power.h"
 #include "resident/screen.h"
 
@@ -46,6 +48,10 @@ static uint32_t serve(enum upcall_function function, uint32_t argument)
     case UPCALL_REBOOT:
         reset_system(EfiResetCold);
         return 0;
+    case UPCALL_TRANSFER:
+        return drives_transfer(*(const struct transfer *)(uintptr_t)argument);
+    case UPCALL_READ_KEY:
+        return keyboard_next_byte();
     default:
         return UPCALL_IMPOSSIBLE;
     }

@@ -67,6 +67,7 @@ enum disk_status {
     DISK_READ_ERROR = 0x10,
     DISK_CONTROLLER_FAILED = 0x20,
     DISK_NOT_READY = 0x80,
+    DISK_NO_ROOM = 0xbb, /* "undefined error": the RAM for unsaved writes is full */
     DISK_WRITE_FAULT = 0xcc,
 };
 

@@ -4,7 +4,9 @@
 #include <x86/descriptor.h>
 
 #include "../trampoline/trampoline.h"
+#include "background.h"
 #include "bios.h"
+#include "clock.h"
 #include "far.h"
 
 #define SYSTEM_INTERRUPT 0x15
@@ -76,7 +78,8 @@ uint32_t upcall(uint32_t function, uint32_t argument)
         return UPCALL_IMPOSSIBLE;
 
     bool opened = open_a20();
-    uint32_t result = go_up(function, argument);
+    uint32_t start = clock_microseconds(), result = go_up(function, argument);
+    background_note_upcall(clock_microseconds() - start);
     if (opened)
         a20_set(false);
     return result;

@@ -3,6 +3,17 @@
 #include "regs.h"
 
 void report_unsupported(const struct regs *regs, uint8_t vector);
+
+enum limit {
+    LIMIT_V86_KEYBOARD,
+    LIMIT_V86_READ,
+    LIMIT_V86_WRITE,
+    LIMIT_UNSAVED_WRITES,
+};
+
+/* Says, once for each, why something cannot be done. */
+void report_limit(enum limit limit);
+
 _Noreturn void report_exception(const struct regs *regs, uint8_t vector);
 
 /*

@@ -1,11 +1,37 @@
 #include "storage.h"
 
+#include <contract/upcall.h>
+
 #include "bios.h"
+#include "far.h"
 #include "memory.h"
+#include "report.h"
+
+static enum disk_status ask_firmware(const struct transfer *transfer)
+{
+    uint32_t result = upcall(UPCALL_TRANSFER, linear_of(transfer));
+
+    if (result == UPCALL_IMPOSSIBLE) {
+        report_limit(transfer->is_write ? LIMIT_V86_WRITE : LIMIT_V86_READ);
+        return transfer->is_write ? DISK_WRITE_PROTECTED : DISK_NOT_READY;
+    }
+    if (result == DISK_NO_ROOM)
+        report_limit(LIMIT_UNSAVED_WRITES);
+    return result;
+}
 
 enum disk_status storage_transfer(const struct transfer *transfer)
 {
     const struct drive *drive = &handoff.drives[transfer->slot];
+
+    if (drive->backing == BACKING_FIRMWARE)
+        return ask_firmware(transfer);
+    if (drive->backing == BACKING_WRITE_THROUGH && transfer->is_write) {
+        enum disk_status status = ask_firmware(transfer);
+        if (status != DISK_OK)
+            return status;
+    }
+
     uint32_t image = drive->address + (uint32_t)transfer->sector * drive->sector_size;
     uint32_t size = (uint32_t)transfer->count * drive->sector_size;
     bool copied = transfer->is_write ? copy_linear(image, transfer->buffer, size)

@@ -38,6 +38,23 @@ void report_unsupported(const struct regs *regs, uint8_t vector)
     print("\n");
 }
 
+void report_limit(enum limit limit)
+{
+    static const char *const explanations[] = {
+        [LIMIT_V86_KEYBOARD] = "the firmware's keyboards cannot be read",
+        [LIMIT_V86_READ] = "this disk cannot be read",
+        [LIMIT_V86_WRITE] = "this disk cannot be written",
+        [LIMIT_UNSAVED_WRITES] = "the RAM for unsaved writes is full",
+    };
+    static uint8_t reported;
+
+    if (reported >> limit & 1)
+        return;
+    reported |= 1 << limit;
+    print_message(explanations[limit]);
+    print(limit == LIMIT_UNSAVED_WRITES ? "\n" : " in virtual-8086 mode (EMM386)\n");
+}
+
 void report_exception(const struct regs *regs, uint8_t vector)
 {
     struct iret_frame frame = frame_of(regs);

@@ -1,0 +1,11 @@
+/* The firmware's keyboards. */
+#pragma once
+
+#include <contract/handoff.h>
+#include <stdbool.h>
+
+/* Whether there is one that the BIOS cannot read itself: neither PS/2 nor a serial terminal. */
+bool keyboards_need_firmware(const struct hardware *hardware);
+
+/* Takes the 8042 and the serial port from the firmware's drivers, so no key arrives twice. */
+void keyboards_share(struct hardware *hardware);

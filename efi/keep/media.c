@@ -1,0 +1,84 @@
+#include "keep/media.h"
+
+#include <hw/memory_map.h>
+
+#include "firmware/allocate.h"
+#include "firmware/console.h"
+#include "loading/files.h"
+#include "resident/drives.h"
+
+/* Unsaved writes get at most this share of the free memory, and at most this many slots. */
+#define CHANGES_MEMORY_SHARE 4
+#define MOST_CHANGE_SLOTS    (1U << 18)
+
+static uint64_t free_below_4_gib(const struct memory_map *map)
+{
+    uint64_t total = 0;
+
+    for (const struct memory_range *range = map->ranges; range < map->ranges + map->count; range++)
+        if (range->use == MEMORY_FREE && range->start < FOUR_GIB)
+            total += lesser(range->end, FOUR_GIB) - range->start;
+    return total;
+}
+
+static bool reserve_changes(struct changes *changes, uint64_t sectors, const struct memory_map *map)
+{
+    uint64_t affordable = free_below_4_gib(map) / CHANGES_MEMORY_SHARE / CHANGES_BYTES_PER_SLOT;
+
+    for (uint32_t slots = MOST_CHANGE_SLOTS; slots >= BOUNCE_SIZE / SECTOR_SIZE; slots /= 2) {
+        bool half_would_do = changes_capacity(&(struct changes){.slots = slots / 2}) >= sectors;
+        bool is_smallest = slots == BOUNCE_SIZE / SECTOR_SIZE;
+
+        if (!is_smallest && (slots > affordable || half_would_do))
+            continue;
+
+        void *memory = allocate_kept((uint64_t)slots * CHANGES_BYTES_PER_SLOT);
+        if (memory) {
+            changes_init(changes, memory, slots);
+            detail("room for unsaved writes: %u KiB",
+                   changes_capacity(changes) * SECTOR_SIZE / KIB);
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Growing a file changes the FAT, and a power cut then would damage it. So grow it beforehand. */
+static bool fill_out(struct medium *medium, const struct drive *drive, const char *name,
+                     struct problem *problem)
+{
+    struct file file = {medium->file, name, medium->file_size};
+    uint64_t size = drive->sectors * drive->sector_size;
+
+    if (drive->backing != BACKING_WRITE_THROUGH || file.size >= size)
+        return true;
+    medium->file_size = size;
+    return file_write(&file, file.size, (char *)(uintptr_t)drive->address + file.size,
+                      size - file.size, problem);
+}
+
+bool media_prepare(const struct launch *launch, const char *name, bool writable,
+                   const struct memory_map *map, struct problem *problem)
+{
+    for (unsigned slot = 0; slot < DRIVE_SLOTS; slot++) {
+        const struct drive *drive = &launch->drives[slot];
+        struct medium *medium = &drives.media[slot];
+
+        if (drive->backing == BACKING_RAM)
+            continue;
+        medium->file = launch->file;
+        medium->file_size = launch->file_size;
+        medium->offset = launch->file_offsets[slot];
+        medium->sector_size = drive->sector_size;
+        medium->writable = writable && !launch->cd_boot.present;
+
+        if (!drives.bounce)
+            drives.bounce = allocate_kept(BOUNCE_SIZE);
+        if (!drives.bounce || (!medium->writable && drive->kind != DRIVE_CDROM &&
+                               !reserve_changes(&medium->changes, drive->sectors, map)))
+            return refuse(problem, "no memory left below 4 GiB for disk buffers");
+        if (!fill_out(medium, drive, name, problem))
+            return false;
+    }
+    return true;
+}

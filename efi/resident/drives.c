@@ -1,0 +1,99 @@
+#include "resident/drives.h"
+
+#include "resident/firmware.h"
+
+struct drives drives;
+
+static EFI_STATUS move_on_disk(const struct medium *medium, bool is_write, uint64_t sector,
+                               UINTN size)
+{
+    EFI_BLOCK_IO *disk = medium->disk;
+
+    if (!is_write)
+        return disk->ReadBlocks(disk, medium->media_id, sector, size, drives.bounce);
+
+    EFI_STATUS status = disk->WriteBlocks(disk, medium->media_id, sector, size, drives.bounce);
+    return EFI_ERROR(status) ? status : disk->FlushBlocks(disk);
+}
+
+static EFI_STATUS move_in_file(const struct medium *medium, bool is_write, uint64_t sector,
+                               UINTN size)
+{
+    EFI_FILE_HANDLE file = medium->file;
+    uint64_t position = medium->offset + sector * medium->sector_size;
+    uint64_t left = position < medium->file_size ? medium->file_size - position : 0;
+
+    /* An image that was cut short reads as zeros. */
+    if (!is_write && left < size) {
+        __builtin_memset(drives.bounce + left, 0, size - left);
+        size = left;
+    }
+    if (!size)
+        return EFI_SUCCESS;
+
+    UINTN moved = size;
+    EFI_STATUS status = file->SetPosition(file, position);
+    if (!EFI_ERROR(status))
+        status = (is_write ? file->Write : file->Read)(file, &moved, drives.bounce);
+    if (!EFI_ERROR(status) && is_write)
+        status = file->Flush(file);
+    return !EFI_ERROR(status) && moved != size ? EFI_DEVICE_ERROR : status;
+}
+
+static enum disk_status move(const struct medium *medium, bool is_write, uint64_t sector,
+                             UINTN size)
+{
+    firmware_enter();
+    EFI_STATUS status =
+        (medium->disk ? move_on_disk : move_in_file)(medium, is_write, sector, size);
+    firmware_leave();
+
+    if (!EFI_ERROR(status))
+        return DISK_OK;
+    if (status == EFI_WRITE_PROTECTED)
+        return DISK_WRITE_PROTECTED;
+    if (status == EFI_NO_MEDIA || status == EFI_MEDIA_CHANGED)
+        return DISK_NOT_READY;
+    return is_write ? DISK_WRITE_FAULT : DISK_READ_ERROR;
+}
+
+static enum disk_status write_piece(struct medium *medium, uint64_t sector, uint32_t count,
+                                    const uint8_t *buffer)
+{
+    if (!medium->writable)
+        return changes_store(&medium->changes, sector, count, buffer) ? DISK_OK : DISK_NO_ROOM;
+    __builtin_memcpy(drives.bounce, buffer, count * medium->sector_size);
+    return move(medium, true, sector, count * medium->sector_size);
+}
+
+static enum disk_status read_piece(const struct medium *medium, uint64_t sector, uint32_t count,
+                                   uint8_t *buffer)
+{
+    enum disk_status status = move(medium, false, sector, count * medium->sector_size);
+
+    for (uint32_t i = 0; status == DISK_OK && i < count; i++) {
+        const void *changed = changes_find(&medium->changes, sector + i);
+        uint32_t offset = i * medium->sector_size;
+        __builtin_memcpy(buffer + offset, changed ? changed : drives.bounce + offset,
+                         medium->sector_size);
+    }
+    return status;
+}
+
+enum disk_status drives_transfer(struct transfer transfer)
+{
+    struct medium *medium = &drives.media[transfer.slot];
+    uint8_t *buffer = (uint8_t *)(uintptr_t)transfer.buffer;
+    uint32_t most = BOUNCE_SIZE / medium->sector_size;
+    enum disk_status status = DISK_OK;
+
+    for (uint32_t done = 0, count; status == DISK_OK && done < transfer.count; done += count) {
+        uint64_t sector = transfer.sector + done;
+
+        count = transfer.count - done < most ? transfer.count - done : most;
+        status = transfer.is_write ? write_piece(medium, sector, count, buffer)
+                                   : read_piece(medium, sector, count, buffer);
+        buffer += count * medium->sector_size;
+    }
+    return status;
+}

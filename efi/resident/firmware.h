@@ -1,0 +1,45 @@
+/* With `firmware = keep`: calls from the resident part into the living firmware. */
+#pragma once
+
+#include <hw/memory_map.h>
+#include <x86/registers.h>
+
+#include "resident/cpu.h"
+
+#define FPU_STATE_SIZE 512
+#define MAX_LOW_RANGES (CONVENTIONAL_END / PAGE_SIZE)
+
+/* Low memory that both sides use. `other` holds the contents of whichever is not running. */
+struct shared_range {
+    uintptr_t *memory;
+    uintptr_t *other;
+    uint32_t size;
+};
+
+struct kept_firmware {
+    _Alignas(16) uint8_t fpu[FPU_STATE_SIZE];
+    _Alignas(16) uint8_t payload_fpu[FPU_STATE_SIZE];
+    struct cpu_state cpu;
+    bool has_timer;
+    uint64_t tick_cycles;      /* its timer's period, by the time-stamp counter */
+    uint32_t tick_apic_counts; /* and by the local APIC's timer */
+    struct shared_range shared[MAX_LOW_RANGES];
+    unsigned shared_count;
+};
+
+/* Notes the firmware's timer handler, and makes the calls below possible. */
+void firmware_connect(struct kept_firmware *kept, const struct native_gate *timer_gate);
+
+bool firmware_is_kept(void);
+
+/*
+ * Between these two, boot services and protocols work, and the firmware's timer events run. Stay
+ * away from the first megabyte there: it may be swapped or unmapped.
+ */
+void firmware_enter(void);
+void firmware_leave(void);
+
+static inline void fpu_save(uint8_t (*state)[FPU_STATE_SIZE])
+{
+    __asm__ volatile("fxsave %0" : "=m"(*state));
+}
