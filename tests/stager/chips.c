@@ -1,0 +1,98 @@
+/* Stages that change the state of the processor and the chipset. */
+#include <hw/pic.h>
+#include <hw/pit.h>
+#include <x86/cpu.h>
+
+#include "firmware/allocate.h"
+#include "machine/mmio.h"
+#include "resident/apic.h"
+#include "stages.h"
+#include "text/bytes.h"
+
+#define IPI_TO_SELF     0x44000
+#define PIC_AUTO_EOI    0x02
+#define FIRMWARE_HZ     100
+#define QEMU_IOMMU      0xfed90000
+#define VTD_COMMAND     0x18
+#define VTD_STATUS      0x1c
+#define VTD_ROOT_TABLE  0x20
+#define VTD_SET_ROOT    0x40000000
+#define VTD_TRANSLATING 0x80000000
+
+void switch_to_five_levels(uint64_t root);
+
+void stage_five_levels(void)
+{
+    uint64_t *root = memset(allocate_kept(PAGE_SIZE), 0, PAGE_SIZE);
+
+    *root = read_cr3() | PAGE_PRESENT | PAGE_WRITABLE;
+    switch_to_five_levels((uintptr_t)root);
+    stager_say("CR4=%lX", read_cr4());
+}
+
+void stage_pcid(void)
+{
+    write_cr4(read_cr4() | CR4_PCIDE);
+    stager_say("CR4=%lX", read_cr4());
+}
+
+void stage_cet(void)
+{
+    write_cr4(read_cr4() | CR4_CET);
+    stager_say("CR4=%lX", read_cr4());
+}
+
+void stage_x2apic(void)
+{
+    write_msr(MSR_APIC_BASE, apic_base() | APIC_BASE_X2APIC);
+    stager_say("APIC base %llX", (unsigned long long)apic_base());
+}
+
+/* Among them the vector that programs give IRQ0, and DOS's. */
+static void raise_interrupts(void)
+{
+    static const uint8_t vectors[] = {0x20, 0x21, 0x70, 0xf0};
+
+    disable_interrupts();
+    for (size_t i = 0; i < COUNT_OF(vectors); i++)
+        apic_write(APIC_COMMAND, IPI_TO_SELF | vectors[i]);
+    stager_say("pending %X", apic_read(APIC_REQUESTED + APIC_REGISTER_STRIDE));
+}
+
+void stage_pending_interrupts(void)
+{
+    after_exit(raise_interrupts);
+}
+
+/* OVMF's handler sends the 8259 no EOI, so the chip has to do without. */
+void stage_timer_on_pic(void)
+{
+    uint32_t entry = apic_read(APIC_LVT_TIMER);
+
+    disable_interrupts();
+    apic_write(APIC_LVT_TIMER, entry | APIC_LVT_MASKED);
+    outb(PIC_MASTER_COMMAND, PIC_ICW1_INIT | PIC_ICW1_WITH_ICW4);
+    outb(PIC_MASTER_DATA, entry & APIC_VECTOR_MASK);
+    outb(PIC_MASTER_DATA, 1 << IRQ_CASCADE);
+    outb(PIC_MASTER_DATA, PIC_ICW4_8086 | PIC_AUTO_EOI);
+    pic_set_masks(PIC_MASK_ALL & ~(1 << IRQ_TIMER));
+    pit_start(PIT_MODE_RATE, PIT_HZ / FIRMWARE_HZ);
+    enable_interrupts();
+    stager_say("the timer is IRQ0");
+}
+
+static void *empty_root_table;
+
+static void start_translating(void)
+{
+    mmio_write(QEMU_IOMMU + VTD_ROOT_TABLE, address_of(empty_root_table));
+    mmio_write(QEMU_IOMMU + VTD_COMMAND, VTD_SET_ROOT);
+    mmio_write(QEMU_IOMMU + VTD_COMMAND, VTD_TRANSLATING);
+    stager_say("IOMMU status %X", mmio_read(QEMU_IOMMU + VTD_STATUS));
+}
+
+void stage_iommu(void)
+{
+    empty_root_table = memset(allocate_kept(PAGE_SIZE), 0, PAGE_SIZE);
+    after_exit(start_translating);
+}

@@ -1,0 +1,103 @@
+/* Applies the stages that stages.txt names, then starts staged.efi from the same folder. */
+#include <hw/uart.h>
+
+#include "firmware/allocate.h"
+#include "loading/files.h"
+#include "machine/serial.h"
+#include "stages.h"
+#include "text/bytes.h"
+
+#define LINE_ROOM   128
+#define LOADER_ROOM 0x80000
+
+static const struct {
+    const char *name;
+    void (*apply)(void);
+} stages[] = {
+    {"no-execute", stage_no_execute},
+    {"many-ranges", stage_many_ranges},
+    {"low-hole", stage_low_hole},
+    {"no-low-memory", stage_no_low_memory},
+    {"busy-low-memory", stage_busy_low_memory},
+    {"stale-key", stage_stale_key},
+    {"five-levels", stage_five_levels},
+    {"pcid", stage_pcid},
+    {"cet", stage_cet},
+    {"x2apic", stage_x2apic},
+    {"pending", stage_pending_interrupts},
+    {"timer-on-pic", stage_timer_on_pic},
+    {"iommu", stage_iommu},
+    {"broken-reset", stage_broken_reset},
+    {"tick-watch", stage_tick_watch},
+};
+
+static char wanted[LINE_ROOM];
+
+void stager_say(const char *format, ...)
+{
+    char line[LINE_ROOM];
+    va_list arguments;
+
+    va_start(arguments, format);
+    format_list(line, sizeof(line), format, arguments);
+    va_end(arguments);
+    serial_print(UART_COM1, "stager: ");
+    serial_print(UART_COM1, line);
+    serial_print(UART_COM1, "\n");
+}
+
+static bool is_wanted(const char *name)
+{
+    for (const char *word = wanted; *word; word++)
+        if ((word == wanted || word[-1] == ' ') && !memcmp(word, name, strlen(name)))
+            return true;
+    return false;
+}
+
+static size_t read_whole(const char *path, void *to, size_t room)
+{
+    struct problem problem;
+    struct file file;
+
+    if (file_open(&file, path, FILE_READ, &problem) && file.size <= room &&
+        file_read(&file, 0, to, file.size, &problem))
+        return file.size;
+    stager_say("FAIL cannot read %s", path);
+    return 0;
+}
+
+static EFI_HANDLE load_staged(void)
+{
+    void *bytes = allocate_scratch(LOADER_ROOM);
+    size_t size = read_whole("staged.efi", bytes, LOADER_ROOM);
+    EFI_HANDLE staged = NULL;
+
+    if (is_wanted("high"))
+        hide_memory_below_4_gib();
+    boot_services->LoadImage(FALSE, image_handle, NULL, bytes, size, &staged);
+    release_everything();
+
+    EFI_LOADED_IMAGE *image = protocol_on(staged, (EFI_GUID)EFI_LOADED_IMAGE_PROTOCOL_GUID);
+    image->DeviceHandle = loaded_image->DeviceHandle;
+    image->FilePath = loaded_image->FilePath;
+    stager_say("loaded at %llX", (unsigned long long)image->ImageBase);
+    return staged;
+}
+
+EFI_STATUS efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *table)
+{
+    firmware_attach(image, table);
+    read_whole("stages.txt", wanted, sizeof(wanted) - 1);
+
+    EFI_HANDLE staged = load_staged();
+    for (size_t i = 0; i < COUNT_OF(stages); i++)
+        if (is_wanted(stages[i].name))
+            stages[i].apply();
+
+    uint64_t before = free_pages();
+    EFI_STATUS status = boot_services->StartImage(staged, NULL, NULL);
+    stager_say("back, %s, with %lld more pages free", EFI_ERROR(status) ? "failed" : "succeeded",
+               (long long)(free_pages() - before));
+    system_table->RuntimeServices->ResetSystem(EfiResetShutdown, EFI_SUCCESS, 0, NULL);
+    return status;
+}

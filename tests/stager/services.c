@@ -1,0 +1,79 @@
+/* Stages that change what the firmware's services do. */
+#include "stages.h"
+
+#define STALE_KEYS   3
+#define MOST_ACTIONS 4
+#define WATCH_TICKS  50
+
+static EFI_EXIT_BOOT_SERVICES real_exit;
+static unsigned stale_keys, action_count;
+static void (*actions[MOST_ACTIONS])(void);
+
+static EFIAPI EFI_STATUS exit_hook(EFI_HANDLE image, UINTN key)
+{
+    EFI_PHYSICAL_ADDRESS page;
+
+    if (stale_keys) {
+        stale_keys--;
+        boot_services->AllocatePages(AllocateAnyPages, EfiBootServicesData, 1, &page);
+    }
+
+    EFI_STATUS status = real_exit(image, key);
+    if (EFI_ERROR(status))
+        stager_say("stale key");
+    for (unsigned i = 0; !EFI_ERROR(status) && i < action_count; i++)
+        actions[i]();
+    return status;
+}
+
+static void hook_exit(void)
+{
+    if (!real_exit)
+        real_exit = boot_services->ExitBootServices;
+    boot_services->ExitBootServices = exit_hook;
+}
+
+void after_exit(void (*action)(void))
+{
+    hook_exit();
+    actions[action_count++] = action;
+}
+
+void stage_stale_key(void)
+{
+    hook_exit();
+    stale_keys = STALE_KEYS;
+}
+
+/* The stager's memory is gone by then, so the bad code is a page that the firmware keeps. */
+void stage_broken_reset(void)
+{
+    static const uint16_t ud2 = 0x0b0f;
+    EFI_PHYSICAL_ADDRESS page;
+
+    boot_services->AllocatePages(AllocateAnyPages, EfiRuntimeServicesCode, 1, &page);
+    *(uint16_t *)page = ud2;
+    system_table->RuntimeServices->ResetSystem = (EFI_RESET_SYSTEM)page;
+    stager_say("ResetSystem faults at %lX", (unsigned long)page);
+}
+
+/* Uses the vector registers, as firmware does. */
+static EFIAPI void count_tick(EFI_EVENT event, void *context)
+{
+    static unsigned ticks;
+
+    (void)event;
+    (void)context;
+    __asm__ volatile("pcmpeqb %xmm0, %xmm0\n fninit");
+    if (++ticks == WATCH_TICKS)
+        stager_say("%u timer events ran", ticks);
+}
+
+void stage_tick_watch(void)
+{
+    EFI_EVENT timer;
+
+    boot_services->CreateEvent(EVT_TIMER | EVT_NOTIFY_SIGNAL, TPL_CALLBACK, count_tick, NULL,
+                               &timer);
+    boot_services->SetTimer(timer, TimerPeriodic, 0);
+}

@@ -1,0 +1,30 @@
+/* Each stage is one way in which firmware differs. It prints what it did, for the test to check. */
+#pragma once
+
+#include "firmware/firmware.h"
+
+/* Straight to COM1, so that it also works after the exit. */
+void stager_say(const char *format, ...);
+
+/* Runs once the firmware's ExitBootServices has succeeded. */
+void after_exit(void (*action)(void));
+
+uint64_t free_pages(void);
+
+void hide_memory_below_4_gib(void);
+void stage_no_execute(void);
+void stage_many_ranges(void);
+void stage_low_hole(void);
+void stage_no_low_memory(void);
+void stage_busy_low_memory(void);
+void stage_stale_key(void);
+
+void stage_five_levels(void);
+void stage_pcid(void);
+void stage_cet(void);
+void stage_x2apic(void);
+void stage_pending_interrupts(void);
+void stage_timer_on_pic(void);
+void stage_iommu(void);
+void stage_broken_reset(void);
+void stage_tick_watch(void);
