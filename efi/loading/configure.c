@@ -40,23 +40,29 @@ static bool open_settings(struct file *file, struct problem *problem)
     return !(has_ini || has_txt) || file_open(file, file->name, FILE_READ, problem);
 }
 
-static struct workspace *read_menu(const struct file *file, struct problem *problem)
+static struct workspace *allocate_workspace(const struct file *file, struct problem *problem)
 {
     if (!settings_size_check(file->name, file->size, problem))
         return NULL;
 
     struct workspace *space =
         allocate_scratch(sizeof(*space) + file->size + SETTINGS_TEXT_ROOM(file->size));
-    if (!space) {
+    if (space)
+        settings_reset(&space->menu.common);
+    else
         problem_describe(problem, "%s: no memory to read it", file->name);
-        return NULL;
-    }
+    return space;
+}
 
+static bool read_menu(const struct file *file, struct workspace *space, struct problem *problem)
+{
     char *text = (char *)space->bytes + file->size;
-    bool parsed = (!file->size || file_read(file, 0, space->bytes, file->size, problem)) &&
-                  settings_decode(file->name, space->bytes, file->size, text, problem) &&
-                  ini_parse(file->name, text, &space->menu, problem);
-    return parsed ? space : NULL;
+
+    if (file->handle && !file->size)
+        announce("%s is empty", file->name);
+    return (!file->size || file_read(file, 0, space->bytes, file->size, problem)) &&
+           settings_decode(file->name, space->bytes, file->size, text, problem) &&
+           ini_parse(file->name, text, &space->menu, problem);
 }
 
 static bool choose(struct workspace *space, struct settings *settings, struct problem *problem)
@@ -88,13 +94,11 @@ bool settings_load(struct settings *settings, struct problem *problem)
     if (!open_settings(&file, problem))
         return false;
 
-    if (file.handle && !file.size)
-        announce("%s is empty", file.name);
+    struct workspace *space = allocate_workspace(&file, problem);
+    bool loaded = space && read_menu(&file, space, problem) && choose(space, settings, problem);
 
-    struct workspace *space = read_menu(&file, problem);
     file_close(&file);
-    if (space && choose(space, settings, problem))
-        return true;
-    settings_reset(settings);
-    return false;
+    if (space && !loaded)
+        *settings = space->menu.common;
+    return loaded;
 }
