@@ -23,8 +23,8 @@ void irq_set(enum irq irq, interrupt_handler *handler);
 /* How many interrupts came on IRQ7 or IRQ15 with no request behind them. */
 uint32_t irq_spurious_count(void);
 
-/* Spins until a handler changes the counter. Returns false after some seconds without a change. */
-bool irq_wait(const volatile uint32_t *counter);
+/* Spins until a handler has counted up to `target`. Gives up after some seconds without a step. */
+bool irq_wait(const volatile uint32_t *counter, uint32_t target);
 
 enum apic_mode {
     APIC_MODE_OFF, /* or absent */

@@ -6,6 +6,13 @@
 
 #include <stdint.h>
 
+/*
+ * Optional, to save space: promises that pointers to this function are called by code of one width
+ * only, so that the other copy can go. A call that breaks the promise raises #UD.
+ */
+#define ONLY_16_BIT __attribute__((section(".only16")))
+#define ONLY_32_BIT __attribute__((section(".only32")))
+
 enum cpu_mode {
     MODE_REAL,
     MODE_V86,

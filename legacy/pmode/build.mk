@@ -1,7 +1,7 @@
 # The library that payloads link, and the rules for building a payload as `downshift cc` does.
 
 PMODE_LIB := $(BUILD)/lib/pmode
-PMODE_KIT := $(addprefix $(PMODE_LIB)/,libpmode.a com.ld cflags)
+PMODE_KIT := $(addprefix $(PMODE_LIB)/,libpmode.a com.ld cflags ldflags)
 PMODE_SOURCES := $(wildcard legacy/pmode/*/*.[cS])
 BOTH_MODES := scripts/downshift_cli/both_modes.py
 
@@ -18,7 +18,7 @@ $(BUILD)/obj/pmode/%.c.both.o: $(BUILD)/obj/pmode/%.c.o $(BOTH_MODES)
 # The recipe for a .com file whose prerequisites are $(PMODE_KIT) and payload_objects.
 define link_payload
 @mkdir -p $(@D)
-$(Q)ld -m elf_i386 --gc-sections --no-warn-rwx-segments -z noexecstack -T $(PMODE_LIB)/com.ld \
+$(Q)ld @$(PMODE_LIB)/ldflags -T $(PMODE_LIB)/com.ld \
     $(filter %.o,$^) $(PMODE_LIB)/libpmode.a -o $(basename $@).elf
 $(Q)objcopy -O binary $(basename $@).elf $@
 endef
@@ -27,7 +27,7 @@ $(PMODE_LIB)/libpmode.a: $(call payload_objects,$(PMODE_SOURCES))
 	@mkdir -p $(@D)
 	$(Q)rm -f $@ && ar rcsD $@ $^
 
-$(PMODE_LIB)/com.ld $(PMODE_LIB)/cflags: $(PMODE_LIB)/%: legacy/pmode/%
+$(filter-out %.a,$(PMODE_KIT)): $(PMODE_LIB)/%: legacy/pmode/%
 	@mkdir -p $(@D)
 	$(Q)cp $< $@
 

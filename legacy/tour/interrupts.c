@@ -28,7 +28,7 @@ void route_interrupts(void)
            refused ? "APIC needed" : "virtual wire", lint0);
 }
 
-static void tell_vector(struct interrupt_frame *frame)
+ONLY_32_BIT static void tell_vector(struct interrupt_frame *frame)
 {
     frame->eax = frame->vector;
 }
@@ -71,7 +71,7 @@ void install_handlers(void)
 
 static struct interrupt_frame caught;
 
-static void skip_instruction(struct interrupt_frame *frame)
+ONLY_32_BIT static void skip_instruction(struct interrupt_frame *frame)
 {
     caught = *frame;
     frame->eip += UD2_LENGTH;

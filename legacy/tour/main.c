@@ -1,7 +1,7 @@
 /* The tour: from real mode into protected mode, through its interrupts, and back. */
 #include "tour.h"
 
-static int in_protected_mode(void)
+ONLY_32_BIT static int in_protected_mode(void)
 {
     show_32_bit_code();
     route_interrupts();

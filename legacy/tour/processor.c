@@ -81,7 +81,7 @@ static enum segment_type type_of(uint32_t selector)
     return segment_decode((uint64_t)rights << 32).type;
 }
 
-int show_16_bit_code(void)
+ONLY_16_BIT int show_16_bit_code(void)
 {
     struct table_register gdtr;
 

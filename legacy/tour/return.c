@@ -24,7 +24,7 @@ __asm__(".pushsection .text; .code16\n"
         ".code32; .popsection");
 
 /* Real mode cannot reach an xAPIC's registers, and a trip that routes no IRQ leaves them alone. */
-static int read_apic(void)
+ONLY_32_BIT static int read_apic(void)
 {
     if (apic_mode() != APIC_MODE_OFF) {
         now.apic[0] = apic_read(APIC_SPURIOUS);
@@ -48,7 +48,7 @@ void remember_real_mode(void)
     before = now;
 }
 
-static int short_trip(void)
+ONLY_32_BIT static int short_trip(void)
 {
     irq_start();
     return cpu_mode() == MODE_PROTECTED32;
@@ -64,7 +64,7 @@ static void prove_timer_is_back(void)
     real_set_vector(TIMER_VECTOR, (struct far_pointer){.segment = program_segment(),
                                                        .offset = (uintptr_t)count_and_chain});
     enable_interrupts();
-    bool arrived = irq_wait(&real_mode_ticks);
+    bool arrived = irq_wait(&real_mode_ticks, 1);
     real_set_vector(TIMER_VECTOR, bios_timer);
     report(arrived, "the timer %s on vector %02Xh again", arrived ? "arrives" : "does not arrive",
            TIMER_VECTOR);

@@ -10,14 +10,14 @@ static volatile uint32_t ticks, tick_vector;
 static volatile unsigned scan_code_count, key_vector;
 static char scan_codes[SCAN_CODES_SHOWN * (sizeof " 1E" - 1) + 1];
 
-static void on_tick(struct interrupt_frame *frame)
+ONLY_32_BIT static void on_tick(struct interrupt_frame *frame)
 {
     ticks++;
     tick_vector = frame->vector;
 }
 
 /* Keeps the latest few. Reading the port is all the acknowledgement that an 8042 needs. */
-static void on_key(struct interrupt_frame *frame)
+ONLY_32_BIT static void on_key(struct interrupt_frame *frame)
 {
     const size_t width = sizeof " 1E" - 1;
 
@@ -71,7 +71,7 @@ void count_ticks(void)
 
     enable_interrupts();
     /* HLT is safe only once the timer is known to run. */
-    bool running = machine->clock != DOWNSHIFT_CLOCK_NONE && irq_wait(&ticks);
+    bool running = machine->clock != DOWNSHIFT_CLOCK_NONE && irq_wait(&ticks, 1);
     console_colour(COLOUR_LIGHT_CYAN, COLOUR_BLACK);
     while (running && ticks < wanted) {
         console_status("%*stick %u of %u  %s", REPORT_INDENT, "", ticks, wanted, scan_codes);

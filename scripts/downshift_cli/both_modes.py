@@ -19,16 +19,18 @@ DIRECTIVES = {16: ".code16gcc", 32: ".code32"}
 # 16-bit code reads the first five bytes as `cmp $0, %ax` and `jmp 1f`. To 32-bit code they are one
 # `cmp` with a four-byte operand, so it runs on into the next jump.
 FORK = """\
+\t.pushsection .text.{name}.fork,"ax",@progbits
 {name}:
 \t.code16
 \t.byte 0x3d, 0, 0
 \tjmp 1f
 \t.code32
-\tjmp {name}.32
+\t{jump32}
 \t.code16
-1:\tjmp {name}.16
+1:\t{jump16}
 \t.code32
-\t.size {name}, .-{name}"""
+\t.size {name}, .-{name}
+\t.popsection"""
 
 NAME = r"[^\W\d][\w.]*|\.[\w.]+"
 SYMBOL = re.compile(rf"(?<![%\w.])(?:{NAME})")
@@ -45,7 +47,13 @@ class NotPortable(Exception):
 @dataclass
 class Function:
     name: str
+    section: str
     body: list[str] = field(default_factory=list)
+
+    def jump(self, bits: int) -> str:
+        """ONLY_16_BIT and ONLY_32_BIT name a section. Without the jump, the copy can be dropped."""
+        excluded = self.section.startswith(".only") and self.section != f".only{bits}"
+        return "ud2" if excluded else f"jmp {self.name}.{bits}"
 
 
 @dataclass
@@ -71,22 +79,21 @@ class Listing:
 def parse(assembly: str) -> Listing:
     listing = Listing()
     function = None
-    announced = ""
-    in_debug_info = False
+    announced = section = ""
     for line in assembly.split("\n"):
         if function and line.startswith(f"\t.size\t{function.name},"):
             function = None
         elif function:
             function.body.append(line)
         elif announced and line == f"{announced}:":
-            function = Function(announced)
+            function = Function(announced, section)
             listing.parts.append(function)
         else:
             if found := re.fullmatch(rf"\t\.type\t({NAME}), @function", line):
                 announced = found[1]
             if found := SECTION.match(line):
-                in_debug_info = found[found.lastindex or 0].startswith(".debug_")
-            (listing.debug_info if in_debug_info else listing.parts).append(line)
+                section = found[1] or found[2]
+            (listing.debug_info if section.startswith(".debug_") else listing.parts).append(line)
     return listing
 
 
@@ -103,8 +110,8 @@ class Rewriter:
         self.listing = listing
         code = [line for function in listing.functions for line in function.body]
         code_labels = labels_in(code)
-        used_by_data = {name for line in statements(listing.shared) for name in SYMBOL.findall(line)}
-        if any(name.startswith(".L") for name in used_by_data & code_labels):
+        in_data = {name for line in statements(listing.shared) for name in SYMBOL.findall(line)}
+        if any(name.startswith(".L") for name in in_data & code_labels):
             raise NotPortable("static data holds the address of a label (&&label), "
                               "which differs between 16-bit and 32-bit code")
         self.doubled_labels = code_labels | labels_in(listing.debug_info)
@@ -144,7 +151,7 @@ class Rewriter:
             binding = "globl" if part.name in self.exported else "local"
             for bits in DIRECTIVES:
                 yield from self.define(part.name, bits, binding, list(self.copy(part.body, bits)))
-            yield FORK.format(name=part.name)
+            yield FORK.format(name=part.name, jump16=part.jump(16), jump32=part.jump(32))
         for bits in DIRECTIVES:
             yield from self.copy(self.listing.debug_info, bits)
             # These stand in for the copies if the function turns out to be written in assembler.

@@ -26,7 +26,7 @@ static struct {
     struct far_pointer real_vectors[REAL_VECTORS];
 } kept;
 
-static bool catch_exception(struct interrupt_frame *frame)
+ONLY_32_BIT static bool catch_exception(struct interrupt_frame *frame)
 {
     bool other_ring = (frame->cs ^ pm_attempt.own_cs) & SELECTOR_RPL_MASK;
 

@@ -89,14 +89,14 @@ static void teletype(char character)
     }
 }
 
-static void call_bios_refresh(__attribute__((unused)) const void *nothing)
+ONLY_16_BIT static void call_bios_refresh(NO_ARGUMENT)
 {
     uint32_t entry = pm_downshift_entry(), function = DOWNSHIFT_REFRESH, key = DOWNSHIFT_SIGNATURE;
 
     __asm__ volatile("pushfw; lcallw *%2" : "+a"(function), "+b"(key) : "m"(entry) : "memory");
 }
 
-static void show(__attribute__((unused)) const void *nothing)
+ONLY_32_BIT static void show(NO_ARGUMENT)
 {
     if (machine_info()->has_vga && in_text_mode()) {
         unsigned cell = cell_offset(cursor()->row, cursor()->column) / CELL_SIZE;
@@ -107,7 +107,7 @@ static void show(__attribute__((unused)) const void *nothing)
         pm_call_in_real_mode(call_bios_refresh, NULL);
 }
 
-static void write_text(const void *argument)
+ONLY_32_BIT static void write_text(const void *argument)
 {
     static bool uart_is_stuck;
     const struct text *text = argument;
@@ -122,7 +122,7 @@ static void write_text(const void *argument)
     show(NULL);
 }
 
-static void write_status(const void *argument)
+ONLY_32_BIT static void write_status(const void *argument)
 {
     const char *text = argument;
 

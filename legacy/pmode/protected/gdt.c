@@ -14,16 +14,11 @@ static uint64_t *entry(uint16_t selector)
     return &gdt[selector >> SELECTOR_INDEX_SHIFT];
 }
 
-void pm_gdt_set_raw(uint16_t selector, uint64_t descriptor)
-{
-    *entry(selector) = descriptor;
-}
-
 void gdt_set(uint16_t selector, struct segment segment)
 {
     if (segment.limit > SEGMENT_LIMIT_MAX)
         pm_fail("GDT", "a limit has 20 bits: count a larger one in pages, with page_granular");
-    pm_gdt_set_raw(selector, segment_encode(segment));
+    *entry(selector) = segment_encode(segment);
 }
 
 struct segment gdt_get(uint16_t selector)
@@ -47,7 +42,7 @@ uint16_t gdt_add(struct segment segment)
 uint16_t gdt_add_gate(struct gate gate)
 {
     uint16_t selector = take_selector();
-    pm_gdt_set_raw(selector, gate_encode(gate));
+    *entry(selector) = gate_encode(gate);
     return selector;
 }
 
@@ -79,5 +74,10 @@ void pm_gdt_build(void)
             (struct segment){.base = base, .limit = SEGMENT_LIMIT_64K, .type = SEG_CODE_XR});
     gdt_set(SELECTOR_DATA16,
             (struct segment){.base = base, .limit = SEGMENT_LIMIT_64K, .type = SEG_DATA_RW});
+    *entry(SELECTOR_RING0_GATE) =
+        gate_encode((struct gate){.selector = SELECTOR_CODE32,
+                                  .offset = (uintptr_t)pm_ring0_gate_entry,
+                                  .type = GATE_CALL32,
+                                  .dpl = OUTERMOST_RING});
     pm_gdt_register = (struct table_register){sizeof gdt - 1, linear_address(gdt)};
 }

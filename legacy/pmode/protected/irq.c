@@ -90,14 +90,15 @@ uint32_t irq_spurious_count(void)
     return spurious_count;
 }
 
-bool irq_wait(const volatile uint32_t *counter)
+bool irq_wait(const volatile uint32_t *counter, uint32_t target)
 {
-    uint32_t before = *counter;
-
-    for (uint64_t start = read_tsc(); read_tsc() - start < PATIENCE_CYCLES;)
-        if (*counter != before)
-            return true;
-    return *counter != before;
+    for (uint32_t seen; (seen = *counter) < target;) {
+        uint64_t start = read_tsc();
+        while (*counter == seen)
+            if (read_tsc() - start > PATIENCE_CYCLES)
+                return *counter >= target;
+    }
+    return true;
 }
 
 void pm_irq_restore(void)

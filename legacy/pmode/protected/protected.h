@@ -23,6 +23,7 @@
 #define IO_BITMAP_SIZE (0x10000 / 8)
 
 typedef void errand(const void *argument);
+#define NO_ARGUMENT __attribute__((unused)) const void *nothing
 
 /* switch.S */
 extern struct table_register pm_gdt_register, pm_idt_register;
@@ -39,13 +40,19 @@ extern const char pm_ring0_gate_entry[];
 int pm_go_outward(const struct interrupt_frame *frame, uint32_t *inner_esp);
 _Noreturn void pm_come_back(int result);
 
-/* Runs the errand with interrupts off. From an outer ring that takes the call gate. */
-void pm_call_in_ring0(errand *function, const void *argument);
+/* From any ring and either width of code: runs the errand as 32-bit code, with interrupts off. */
+static inline void pm_call_in_ring0(errand *function, const void *argument)
+{
+    __asm__ volatile("lcalll %2, $0"
+                     : "+a"(function), "+d"(argument)
+                     : "i"(SELECTOR_RING0_GATE)
+                     : "ecx", "memory", "cc");
+}
+
 /* A frame that calls `function` on a stack well below the caller's, to return to `return_to`. */
 struct interrupt_frame pm_outward_frame(uintptr_t function, uintptr_t return_to);
 
 void pm_gdt_build(void);
-void pm_gdt_set_raw(uint16_t selector, uint64_t descriptor);
 struct segment pm_program_wide(enum segment_type type, unsigned dpl);
 void pm_idt_build(void);
 /* Changes the handler and leaves the gate alone. */

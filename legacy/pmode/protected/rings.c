@@ -3,25 +3,10 @@
 
 #include <pmode/pmode.h>
 
-#define OUTERMOST_RING 3
 /* What ring 0 keeps of the stack, for handlers and printing, while outer code runs below it. */
 #define INNER_STACK_SIZE 2048
 
 static int (*outer_function)(void);
-
-void pm_call_in_ring0(errand *function, const void *argument)
-{
-    if (cpu_ring() == 0) {
-        uint32_t flags = pm_hold_interrupts();
-        function(argument);
-        cpu_set_flags(flags);
-        return;
-    }
-    __asm__ volatile("lcalll %2, $0"
-                     : "+a"(function), "+d"(argument)
-                     : "i"(SELECTOR_RING0_GATE)
-                     : "ecx", "memory", "cc");
-}
 
 struct interrupt_frame pm_outward_frame(uintptr_t function, uintptr_t return_to)
 {
@@ -35,12 +20,12 @@ struct interrupt_frame pm_outward_frame(uintptr_t function, uintptr_t return_to)
     return (struct interrupt_frame){.eip = function, .esp = (uintptr_t)stack};
 }
 
-static void come_back(const void *result)
+ONLY_32_BIT static void come_back(const void *result)
 {
     pm_come_back((intptr_t)result);
 }
 
-static void outer_main(void)
+ONLY_32_BIT static void outer_main(void)
 {
     pm_call_in_ring0(come_back, (void *)outer_function());
 }
@@ -55,12 +40,6 @@ int ring_run(unsigned ring, int (*function)(void))
 
     gdt_set(SELECTOR_OUTER_CODE, pm_program_wide(SEG_CODE_XR, ring));
     gdt_set(SELECTOR_OUTER_DATA, pm_program_wide(SEG_DATA_RW, ring));
-    pm_gdt_set_raw(SELECTOR_RING0_GATE, gate_encode((struct gate){
-                                            .selector = SELECTOR_CODE32,
-                                            .offset = (uintptr_t)pm_ring0_gate_entry,
-                                            .type = GATE_CALL32,
-                                            .dpl = OUTERMOST_RING,
-                                        }));
     outer_function = function;
 
     struct interrupt_frame frame = pm_outward_frame((uintptr_t)outer_main, 0);

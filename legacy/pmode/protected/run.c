@@ -12,9 +12,13 @@ static struct {
 
 static int (*passenger)(void);
 
-static void prepare_to_leave(void)
+ONLY_32_BIT static void arrive(NO_ARGUMENT)
 {
-    disable_interrupts();
+    pm_tasks_load();
+}
+
+ONLY_32_BIT static void prepare_to_leave(NO_ARGUMENT)
+{
     pm_irq_restore();
     __asm__ volatile("lldt %w0" : : "r"(0));
 }
@@ -31,15 +35,15 @@ static void settle_in_real_mode(void)
     cpu_set_flags(real_mode.flags);
 }
 
-static void exit_from_real_mode(const void *code)
+ONLY_16_BIT static void exit_from_real_mode(const void *code)
 {
     settle_in_real_mode();
     exit((intptr_t)code);
 }
 
-static void exit_from_ring0(const void *code)
+ONLY_32_BIT static void exit_from_ring0(const void *code)
 {
-    prepare_to_leave();
+    prepare_to_leave(NULL);
     pm_call_in_real_mode(exit_from_real_mode, code);
 }
 
@@ -50,9 +54,10 @@ static void exit_from_any_ring(int code)
 
 static int carry_passenger(void)
 {
-    pm_tasks_load();
+    pm_call_in_ring0(arrive, NULL);
     int result = passenger();
-    prepare_to_leave();
+    disable_interrupts();
+    pm_call_in_ring0(prepare_to_leave, NULL);
     return result;
 }
 

@@ -79,19 +79,15 @@ pm_call_in_protected_mode:
 
 /*
  * void pm_call_in_real_mode(errand *function, const void *argument), from ring 0 with interrupts
- * off. Like a C function it has a copy for each width of caller.
+ * off, in 32-bit code.
  */
-    .globl pm_call_in_real_mode, pm_call_in_real_mode.16, pm_call_in_real_mode.32
     .code32
-pm_call_in_real_mode.32:
-    lcalll $SELECTOR_CODE16, $visit_real_mode
+    .globl pm_call_in_real_mode
+pm_call_in_real_mode:
+    lcall $SELECTOR_CODE16, $visit_real_mode
     ret
 
     .code16
-pm_call_in_real_mode:
-pm_call_in_real_mode.16:
-    lcalll $SELECTOR_CODE16, $visit_real_mode
-    retl
 
 #define FUNCTION 16
 #define ARGUMENT 20

@@ -59,7 +59,7 @@ uint16_t task_create(struct tss *tss, void (*entry)(void), void *stack, size_t s
     return gdt_add(fill_tss(tss, entry, (char *)stack + stack_size));
 }
 
-static void rescue_task(void)
+ONLY_32_BIT static void rescue_task(void)
 {
     pm_report_double_fault(pointer_to(gdt_get(rescue_tss.previous_task).base));
 }

@@ -90,7 +90,7 @@ static void halt_for(struct interrupt_frame *guest)
 }
 
 /* HLT is privileged, and INT finds a gate with DPL 0: both raise #GP. */
-static void on_protection_fault(struct interrupt_frame *frame)
+ONLY_32_BIT static void on_protection_fault(struct interrupt_frame *frame)
 {
     if (!(frame->eflags & FLAG_VM)) {
         exception_default(frame);
@@ -110,7 +110,7 @@ static void on_protection_fault(struct interrupt_frame *frame)
 }
 
 /* The guest's handler sends the 8259 its EOI. The APIC is out of its reach. */
-static void on_irq(struct interrupt_frame *frame)
+ONLY_32_BIT static void on_irq(struct interrupt_frame *frame)
 {
     unsigned irq = frame->vector - IRQ_MASTER_VECTOR;
 

@@ -4,8 +4,6 @@
 #include <pmode/segments.h>
 #include <x86/cpu.h>
 
-#define OUTERMOST_RING 3
-
 static uint32_t code_selector(void)
 {
     uint16_t selector;

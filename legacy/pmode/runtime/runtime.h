@@ -6,7 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define SEGMENT_SIZE 0x10000
+#define SEGMENT_SIZE   0x10000
+#define OUTERMOST_RING 3
 
 #define DOS_INTERRUPT 0x21
 #define DOS_WRITE     0x40
