@@ -3,5 +3,4 @@
 
 #include "formats/load.h"
 
-bool is_cdrom(struct load *load);
 bool cdrom_load(struct load *load);

@@ -45,8 +45,8 @@ static struct placement *prepare(struct load *load, uint32_t size)
     const struct built_in *dos = &load->platform->dos;
 
     if (load->conventional_end < PSP_ADDRESS + SEGMENT_SIZE) {
-        (void)refuse_payload(load, "only %u KiB of conventional memory are free",
-                             load->conventional_end / KIB);
+        describe_fault(load, "only %u KiB of conventional memory are free",
+                       load->conventional_end / KIB);
         return NULL;
     }
     place_built_in(place(load, "the DOS calls", DOS_ADDRESS, dos->end - dos->start), dos);

@@ -2,6 +2,7 @@
 
 #include "formats/cdrom.h"
 #include "formats/com.h"
+#include "formats/el_torito.h"
 #include "formats/elf.h"
 #include "formats/foreign.h"
 #include "formats/image.h"
@@ -33,7 +34,7 @@ static enum payload_kind detect(struct load *load)
     if (ends_with_word(load->file.name, ".com"))
         return KIND_COM;
     /* A hybrid ISO has a partition table as well. */
-    if (is_cdrom(load))
+    if (is_iso9660(load))
         return KIND_CDROM;
     /* A kernel starts with a boot sector. */
     if (is_linux(load) && !is_whole_floppy(load))

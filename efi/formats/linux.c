@@ -3,32 +3,15 @@
 #include <hw/memory_map.h>
 
 #include "formats/boot_sector.h"
-#include "formats/linux_header.h"
 #include "formats/linux_options.h"
+#include "formats/linux_setup.h"
 #include "formats/room.h"
-#include "text/bytes.h"
 
 #define PARAGRAPH_SIZE     (1 << PARAGRAPH_SHIFT)
 #define OLD_SETUP_SECTORS  4
-#define OLD_LINE_MAX       255
 #define OLD_INITRD_MAX     0x37ffffff
 #define LOW_KERNEL_ADDRESS 0x10000
 #define MAX_SETUP_SIZE     0x8000
-
-/* The setup code, then its heap and stack, then the command line. Old kernels need a fixed place.
- */
-static const struct setup_layout {
-    uint32_t address;
-    uint16_t heap_end;
-} usual_layout = {0x10000, 0xe000}, old_layout = {0x90000, 0x9800};
-
-struct kernel {
-    const struct linux_header *header;
-    uint16_t version; /* 0 before 2.00 */
-    bool loads_high;
-    uint32_t setup_size; /* with the boot sector */
-    uint32_t size;       /* of the protected-mode part */
-};
 
 bool is_linux(const struct load *load)
 {
@@ -37,13 +20,13 @@ bool is_linux(const struct load *load)
     return header->boot_flag == BOOT_SIGNATURE && header->header == LINUX_MAGIC;
 }
 
-static bool measure(struct load *load, struct kernel *kernel)
+static bool measure(struct load *load, struct linux_kernel *kernel)
 {
     const struct linux_header *header = (const struct linux_header *)load->head;
     uint16_t version = is_linux(load) ? header->version : 0;
     uint64_t paragraphs = version >= LINUX_HAS_WIDE_SIZE ? header->syssize : 0;
 
-    *kernel = (struct kernel){
+    *kernel = (struct linux_kernel){
         .header = header,
         .version = version,
         .loads_high = version && header->loadflags & LINUX_LOADED_HIGH,
@@ -61,7 +44,7 @@ static bool measure(struct load *load, struct kernel *kernel)
 }
 
 /* Placements are larger than their source where the kernel unpacks itself. */
-static struct placement *place_kernel(struct load *load, const struct kernel *kernel)
+static struct placement *place_kernel(struct load *load, const struct linux_kernel *kernel)
 {
     const struct linux_header *header = kernel->header;
     bool knows_needs = kernel->version >= LINUX_HAS_INIT_SIZE;
@@ -70,15 +53,15 @@ static struct placement *place_kernel(struct load *load, const struct kernel *ke
         knows_needs && header->init_size > kernel->size ? header->init_size : kernel->size;
     uint32_t alignment = header->kernel_alignment;
 
-    if (!kernel->loads_high && kernel->size > old_layout.address - LOW_KERNEL_ADDRESS) {
-        (void)refuse_payload(load, "it asks to be loaded low, but is too big for that");
+    if (!kernel->loads_high && kernel->size > OLD_SETUP_ADDRESS - LOW_KERNEL_ADDRESS) {
+        describe_fault(load, "it asks to be loaded low, but is too big for that");
         return NULL;
     }
     if (!kernel->loads_high)
         return place(load, load->file.name, LOW_KERNEL_ADDRESS, kernel->size);
     if (home < EXTENDED_MEMORY || home > FOUR_GIB - size) {
-        (void)refuse_payload(load, "its header is damaged: it asks for %u bytes at %llXh", size,
-                             (unsigned long long)home);
+        describe_fault(load, "its header is damaged: it asks for %u bytes at %llXh", size,
+                       (unsigned long long)home);
         return NULL;
     }
     if (knows_needs && header->relocatable_kernel && alignment && !(alignment & (alignment - 1))) {
@@ -86,9 +69,8 @@ static struct placement *place_kernel(struct load *load, const struct kernel *ke
 
         if (address)
             return place(load, load->file.name, address, size);
-        (void)refuse_payload(load,
-                             "it needs %u MiB in one piece below 4 GiB; no such piece is free",
-                             (size - 1) / MIB + 1);
+        describe_fault(load, "it needs %u MiB in one piece below 4 GiB; no such piece is free",
+                       (size - 1) / MIB + 1);
         return NULL;
     }
 
@@ -100,7 +82,8 @@ static struct placement *place_kernel(struct load *load, const struct kernel *ke
 }
 
 /* It is read straight to where it stays, as high as the kernel can reach. */
-static bool load_initrd(struct load *load, const struct kernel *kernel, struct linux_header *header)
+static bool load_initrd(struct load *load, const struct linux_kernel *kernel,
+                        struct linux_header *header)
 {
     uint64_t end = linux_memory_end(load->settings->args);
     uint32_t last =
@@ -128,78 +111,15 @@ static bool load_initrd(struct load *load, const struct kernel *kernel, struct l
     return loaded;
 }
 
-static void fill_header(struct linux_header *header, const struct kernel *kernel,
-                        const struct setup_layout *layout, const char *args)
-{
-    uint16_t video_mode;
-
-    if (linux_video_mode(args, &video_mode))
-        header->vid_mode = video_mode;
-    if (kernel->version) {
-        header->type_of_loader = LINUX_UNKNOWN_LOADER;
-        header->ramdisk_image = header->ramdisk_size = 0;
-    }
-    if (kernel->version >= LINUX_HAS_HEAP) {
-        header->heap_end_ptr = layout->heap_end - SECTOR_SIZE;
-        header->loadflags |= LINUX_CAN_USE_HEAP;
-    }
-    if (kernel->version >= LINUX_HAS_LINE_POINTER) {
-        header->cmd_line_ptr = layout->address + layout->heap_end;
-        return;
-    }
-    header->cmd_line_magic = LINUX_COMMAND_LINE_MAGIC;
-    header->cmd_line_offset = layout->heap_end;
-    if (kernel->version)
-        header->setup_move_size = layout->heap_end + strlen(args) + 1;
-}
-
-/* Returns the copy of the header that the kernel will see, or NULL. */
-static struct linux_header *place_setup(struct load *load, const struct kernel *kernel)
-{
-    const struct setup_layout *layout =
-        kernel->loads_high && kernel->version >= LINUX_HAS_LINE_POINTER ? &usual_layout
-                                                                        : &old_layout;
-    uint32_t line_max =
-        kernel->version >= LINUX_HAS_LINE_MAX ? kernel->header->cmdline_size : OLD_LINE_MAX;
-    const char *args = load->settings->args;
-    size_t length = strlen(args), size = layout->heap_end + length + 1;
-    uint16_t segment = layout->address >> PARAGRAPH_SHIFT;
-
-    if (length > line_max) {
-        (void)refuse_payload(load, "args has %zu bytes, but this kernel takes %u", length,
-                             line_max);
-        return NULL;
-    }
-    if (layout->address + size > load->conventional_end) {
-        (void)refuse_payload(load, "it needs conventional memory up to %zXh, but that ends at %Xh",
-                             layout->address + size, load->conventional_end);
-        return NULL;
-    }
-
-    char *setup = place_from_memory(load, place(load, "the setup code", layout->address, size));
-    if (!setup || !payload_read(load, 0, setup, kernel->setup_size, "the setup code"))
-        return NULL;
-    memcpy(setup + layout->heap_end, args, length + 1);
-    fill_header((struct linux_header *)setup, kernel, layout, args);
-    load->launch->start = (struct start){
-        .mode = START_REAL,
-        .cs = segment + (SECTOR_SIZE >> PARAGRAPH_SHIFT),
-        .data_segment = segment,
-        .ss = segment,
-        .sp = layout->heap_end,
-    };
-    return (struct linux_header *)setup;
-}
-
 bool linux_load(struct load *load)
 {
-    struct kernel kernel;
+    struct linux_kernel kernel;
 
     if (!measure(load, &kernel))
         return false;
 
     struct placement *body = place_kernel(load, &kernel);
-    struct linux_header *header = body ? place_setup(load, &kernel) : NULL;
+    struct linux_header *header = body ? linux_place_setup(load, &kernel) : NULL;
     if (!header || !place_from_file(load, body, &load->file, kernel.setup_size, kernel.size))
         return false;
     if (body->address > EXTENDED_MEMORY)

@@ -27,9 +27,10 @@ struct load {
     char summary[SUMMARY_SIZE];
 };
 
-/* Like refuse(), with the payload's name in front. */
-#define refuse_payload(load, format, ...) \
-    refuse((load)->problem, "%s: " format, (load)->file.name, ##__VA_ARGS__)
+/* Like problem_describe() and refuse(), with the payload's name in front. */
+#define describe_fault(load, format, ...) \
+    problem_describe((load)->problem, "%s: " format, (load)->file.name, ##__VA_ARGS__)
+#define refuse_payload(...) (describe_fault(__VA_ARGS__), false)
 
 PRINTF_LIKE(2) void add_to_summary(struct load *load, const char *format, ...);
 

@@ -16,6 +16,17 @@ static inline void *heap_resize(void *old, size_t size)
     return memory;
 }
 
+struct list {
+    const char **items;
+    size_t count;
+};
+
+static inline void list_append(struct list *list, const char *item)
+{
+    list->items = heap_resize(list->items, (list->count + 1) * sizeof(*list->items));
+    list->items[list->count++] = item;
+}
+
 static inline char *heap_copy(const char *text)
 {
     return strcpy(heap_resize(NULL, strlen(text) + 1), text);

@@ -3,24 +3,16 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "heap.h"
-
 static const char usage[] =
     "usage: downshift-check stick|settings [--config FILE] [--default KEY=VALUE]...\n"
     "           [--set KEY=VALUE]... [--file NAME PATH]... [--search DIR]... [--output INI]\n"
     "       downshift-check inspect FILE [the same options]\n"
     "This is a part of the downshift command, which is the one to use.\n";
 
-void list_append(struct list *list, const char *item)
-{
-    list->items = heap_resize(list->items, (list->count + 1) * sizeof(*list->items));
-    list->items[list->count++] = item;
-}
-
 /* Returns how many arguments the option took, or 0. */
 static int take_option(char **next, struct request *request)
 {
-    if (!next[1])
+    if (!next[0] || !next[1])
         return 0;
     if (!strcmp(*next, "--file") && next[2]) {
         list_append(&request->names, next[1]);

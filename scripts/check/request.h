@@ -2,14 +2,8 @@
 #pragma once
 
 #include <stdbool.h>
-#include <stddef.h>
 
-struct list {
-    const char **items;
-    size_t count;
-};
-
-void list_append(struct list *list, const char *item);
+#include "heap.h"
 
 struct request {
     const char *command;

@@ -53,7 +53,8 @@ def test_a_kernel_gets_its_state_modules_and_memory_map(tmp_path, address, emula
         assert any(first <= start and end <= last for first, last in usable)
 
 
-@pytest.mark.parametrize("qemu, granted", [([], True), (["-vga", "none", "-device", "ramfb"], False)],
+@pytest.mark.parametrize("qemu, granted",
+                         [([], True), (["-vga", "none", "-device", "ramfb"], False)],
                          ids=["a mode of the adapter", "the firmware's mode"])
 def test_a_video_request_is_answered_with_the_real_mode(tmp_path, qemu, granted):
     with Session(build_kernel(tmp_path / "kernel.elf", video=(640, 480, 16)), qemu=qemu) as machine:

@@ -39,7 +39,8 @@ def make_disk(path, files, cylinders=32, heads=16, per_track=63):
     path.write_bytes((bytes(446) + entry).ljust(510, b"\0") + b"\x55\xaa")
     os.truncate(path, (per_track + sectors) * 512)
     volume = f"{path}@@{per_track * 512}"
-    tool("mformat", "-T", sectors, "-h", heads, "-s", per_track, "-H", per_track, "-i", volume, "::")
+    tool("mformat", "-T", sectors, "-h", heads, "-s", per_track, "-H", per_track,
+         "-i", volume, "::")
     copy_in(volume, files)
     return path
 

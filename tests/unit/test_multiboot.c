@@ -75,7 +75,7 @@ TEST(the_final_memory_map_is_copied_in)
 {
     struct e820_entry *entries =
         mmap(NULL, 4096, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_32BIT, -1, 0);
-    const struct handoff handoff = {.memory = {(uintptr_t)entries, 2, 620, 7192}};
+    const struct handoff handoff = {.memory = {(uintptr_t)entries, 2, 620, 7192, 0}};
 
     entries[1] = (struct e820_entry){FOUR_GIB, MIB, E820_NVS};
     sample_elf32(&sample);
