@@ -10,7 +10,7 @@ static int (*outer_function)(void);
 
 struct interrupt_frame pm_outward_frame(uintptr_t function, uintptr_t return_to)
 {
-    uintptr_t *stack = (uintptr_t *)((char *)__builtin_frame_address(0) - INNER_STACK_SIZE);
+    volatile uintptr_t *stack = (void *)((uintptr_t)__builtin_frame_address(0) - INNER_STACK_SIZE);
     uint16_t ss;
 
     __asm__("mov %%ss, %0" : "=r"(ss));
