@@ -1,0 +1,1 @@
+"""Downshift beside its baselines, under one QEMU. docs/performance.md has the method."""

@@ -1,0 +1,32 @@
+# make bench: Downshift beside its baselines. BENCH_OPTIONS go to `python3 -m bench`.
+
+BENCH := $(BUILD)/bench
+BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin trips.com exit.efi read.efi)
+TIDY_STAMPS += $(call tidy,x86_64,scripts/bench/floor.c) \
+    $(call tidy,pmode,scripts/bench/guests/trips.c)
+TEST_PRODUCTS += $(BENCH_PRODUCTS)
+
+$(BENCH)/%.elf: $(call objects,bios,scripts/bench/guests/%.S)
+	@mkdir -p $(@D)
+	$(Q)ld -m elf_i386 -N -Ttext=0x7c00 -e 0x7c00 -z noexecstack --no-warn-rwx-segments $< -o $@
+
+$(BENCH)/trips.com: $(call payload_objects,$(addprefix scripts/bench/guests/,trips.c bare_trips.S)) \
+        $(PMODE_KIT)
+	$(link_payload)
+
+$(BENCH)/exit.so: $(call objects,x86_64,scripts/bench/floor.c) $(BUILD)/libloader.a
+	@mkdir -p $(@D)
+	$(Q)$(call link_efi,x86_64,$^ --defsym=before_exit=do_nothing)
+
+$(BENCH)/read.so: $(call objects,x86_64,scripts/bench/floor.c) $(BUILD)/libloader.a
+	@mkdir -p $(@D)
+	$(Q)$(call link_efi,x86_64,$^ --defsym=before_exit=read_payload)
+
+$(BENCH)/%.efi: $(BENCH)/%.so
+	$(Q)$(call convert_efi,x86_64)
+
+.PHONY: bench
+bench:
+	@scripts/install-packages test
+	@$(MAKE) -j$(JOBS) all $(BENCH_PRODUCTS)
+	@PYTHONPATH=scripts $(PYTHON) -B -m bench $(BENCH_OPTIONS)
