@@ -20,6 +20,7 @@
 #define PAT_WRITE_COMBINING 0x01ULL
 
 struct tables {
+    struct v86_pages v86;
     uint8_t stack[STACK_SIZE];
     struct native_gate idt[IVT_VECTORS];
     uint64_t gdt[GDT_SIZE / sizeof(uint64_t)];
@@ -124,6 +125,9 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
     fill_gdt(tables, bios_address);
     for (unsigned vector = 0; vector < IVT_VECTORS; vector++)
         tables->idt[vector] = interrupt_gate(interrupt_stubs + vector * INTERRUPT_STUB_SIZE);
+    memset(tables->v86.directory, 0, sizeof(tables->v86.directory));
+    tables->v86.directory[0] = address_of(tables->v86.table) | PAGE_PRESENT | PAGE_WRITABLE;
+    context->v86_pages = address_of(&tables->v86);
     context->gdtr = (struct table_register){sizeof(tables->gdt) - 1, (uintptr_t)tables->gdt};
     context->stack_top = address_of(tables->stack + STACK_SIZE);
 

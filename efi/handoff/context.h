@@ -11,6 +11,7 @@
 struct context {
     struct table_register gdtr;
     uint32_t stack_top;
+    uint32_t v86_pages;
 };
 
 /* Builds them in reserved memory below 4 GiB, and fills in resident.cpu. */

@@ -11,6 +11,7 @@
 #include "machine/serial.h"
 #include "memory/low.h"
 #include "memory/report.h"
+#include "resident/drives.h"
 #include "resident/resident.h"
 #include "text/bytes.h"
 
@@ -60,6 +61,8 @@ static void describe_to_bios(void)
         .memory = report_memory(&plan->snapshot.map, strongest_free(), plan->e820),
         .hardware = plan->machine.hardware,
         .overlays = plan->bios.overlays,
+        .v86_pages = plan->context.v86_pages,
+        .bounce = address_of(drives.bounce),
         .on_exit = plan->settings.on_exit,
         .verbose = plan->settings.verbose,
         .firmware_kept = plan->keep_firmware,

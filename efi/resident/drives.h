@@ -5,9 +5,6 @@
 
 #include "resident/changes.h"
 
-/* Page-aligned, it suits any device; the payload's buffer may not, and may be swapped out. */
-#define BOUNCE_SIZE 0x10000
-
 struct medium {
     EFI_BLOCK_IO *disk; /* one of these two */
     EFI_FILE_HANDLE file;
@@ -20,6 +17,7 @@ struct medium {
 
 struct drives {
     struct medium media[DRIVE_SLOTS];
+    /* Page-aligned, it suits any device; the payload's buffer may not, and may be swapped out. */
     uint8_t *bounce;
 };
 

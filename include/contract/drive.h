@@ -13,6 +13,9 @@
 /* The boot drive, and the CD behind it when the boot drive is an El Torito emulation. */
 #define DRIVE_SLOTS 2
 
+/* Transfers through the firmware pass through a buffer of this size, in high memory. */
+#define BOUNCE_SIZE 0x10000
+
 enum drive_kind {
     DRIVE_ABSENT,
     DRIVE_FLOPPY,

@@ -50,12 +50,14 @@ struct handoff {
     struct memory_report memory;
     struct hardware hardware;
     struct start start;
-    uint32_t notices;  /* text for the BIOS to print before it starts the payload */
-    uint32_t overlays; /* the part of the BIOS image that stays in high memory */
+    uint32_t notices;   /* text for the BIOS to print before it starts the payload */
+    uint32_t overlays;  /* the part of the BIOS image that stays in high memory */
+    uint32_t v86_pages; /* struct v86_pages */
+    uint32_t bounce;    /* BOUNCE_SIZE bytes, if a drive is not BACKING_RAM */
     uint8_t on_exit;
     uint8_t verbose;
     uint8_t firmware_kept;
     uint8_t unused;
 };
 
-_Static_assert(sizeof(struct handoff) == 200, "the same in 16-bit and 64-bit code");
+_Static_assert(sizeof(struct handoff) == 208, "the same in 16-bit and 64-bit code");

@@ -66,6 +66,13 @@ union switch_idt {
     uint64_t long_mode[7][2];
 };
 
+/* For upcalls through VCPI. The loader points the directory's first entry at the table. */
+struct v86_pages {
+    uint32_t directory[1024];
+    uint32_t table[1024];
+    uint32_t spare[1024];
+};
+
 /* The resident part's CPU state. The loader fills this in. */
 struct __attribute__((packed)) way_up {
     uint64_t entry;

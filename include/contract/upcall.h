@@ -15,5 +15,5 @@ enum refresh_cause {
     REFRESH_NOW,    /* the picture must be complete on return */
 };
 
-/* The result in virtual-8086 mode, where no mode switch is possible. */
+/* The result under a virtual-8086 monitor that allows no mode switch. */
 #define UPCALL_IMPOSSIBLE 0xffffffff

@@ -32,7 +32,7 @@ static void wait_for_the_chipset(void)
         spin_hint();
 }
 
-/* The firmware knows best. The ports are for virtual-8086 mode, which cannot reach it. */
+/* The firmware knows best. The ports are for when it fails, or is out of reach. */
 void power_off(void)
 {
     show_everything();

@@ -1,12 +1,9 @@
 #include "memory.h"
 
-#include <contract/upcall.h>
 #include <x86/descriptor.h>
 
 #include "../trampoline/trampoline.h"
-#include "background.h"
 #include "bios.h"
-#include "clock.h"
 #include "far.h"
 
 #define SYSTEM_INTERRUPT 0x15
@@ -46,17 +43,12 @@ static __attribute__((noinline)) bool ask_the_monitor(uint32_t to, uint32_t from
     return !(regs.flags & FLAG_CF);
 }
 
-static bool open_a20(void)
-{
-    return !a20_is_on() && a20_set(true);
-}
-
 bool copy_linear(uint32_t to, uint32_t from, uint32_t size)
 {
     bool is_low = (to > from ? to : from) <= EXTENDED_MEMORY - size && size <= EXTENDED_MEMORY;
 
     if (!is_low && !in_virtual_8086()) {
-        bool opened = open_a20();
+        bool opened = a20_open();
         copy_flat(to, from, size);
         if (opened)
             a20_set(false);
@@ -70,17 +62,4 @@ bool copy_linear(uint32_t to, uint32_t from, uint32_t size)
             return false;
     }
     return true;
-}
-
-uint32_t upcall(uint32_t function, uint32_t argument)
-{
-    if (in_virtual_8086())
-        return UPCALL_IMPOSSIBLE;
-
-    bool opened = open_a20();
-    uint32_t start = clock_microseconds(), result = go_up(function, argument);
-    background_note_upcall(clock_microseconds() - start);
-    if (opened)
-        a20_set(false);
-    return result;
 }

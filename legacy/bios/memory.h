@@ -24,5 +24,14 @@ bool a20_is_on(void);
 /* Returns false if the gate did not follow. Many machines cannot turn it off. */
 bool a20_set(bool on);
 
+/* Turns it on. Returns true if it was off, and so is to be turned off again. */
+static inline bool a20_open(void)
+{
+    return !a20_is_on() && a20_set(true);
+}
+
+/* False under a V86 monitor that has no VCPI. */
+bool upcall_is_possible(void);
+
 /* Runs a function of the resident part (contract/upcall.h). */
 uint32_t upcall(uint32_t function, uint32_t argument);

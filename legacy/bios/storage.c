@@ -7,9 +7,27 @@
 #include "memory.h"
 #include "report.h"
 
-static enum disk_status ask_firmware(const struct transfer *transfer)
+/* A V86 monitor may have remapped the caller's buffer, so it has to do the copying. */
+static enum disk_status through_bounce_buffer(const struct transfer *transfer, uint32_t size)
 {
-    uint32_t result = upcall(UPCALL_TRANSFER, linear_of(transfer));
+    struct transfer bounced = *transfer;
+
+    bounced.buffer = handoff.bounce;
+    if (transfer->is_write && !copy_linear(bounced.buffer, transfer->buffer, size))
+        return DISK_CONTROLLER_FAILED;
+
+    uint32_t result = upcall(UPCALL_TRANSFER, linear_of(&bounced));
+    if (result == DISK_OK && !transfer->is_write &&
+        !copy_linear(transfer->buffer, bounced.buffer, size))
+        return DISK_CONTROLLER_FAILED;
+    return result;
+}
+
+static enum disk_status ask_firmware(const struct transfer *transfer, uint32_t size)
+{
+    uint32_t result = in_virtual_8086() && size <= BOUNCE_SIZE
+                          ? through_bounce_buffer(transfer, size)
+                          : upcall(UPCALL_TRANSFER, linear_of(transfer));
 
     if (result == UPCALL_IMPOSSIBLE) {
         report_limit(transfer->is_write ? LIMIT_V86_WRITE : LIMIT_V86_READ);
@@ -23,17 +41,17 @@ static enum disk_status ask_firmware(const struct transfer *transfer)
 enum disk_status storage_transfer(const struct transfer *transfer)
 {
     const struct drive *drive = &handoff.drives[transfer->slot];
+    uint32_t size = (uint32_t)transfer->count * drive->sector_size;
 
     if (drive->backing == BACKING_FIRMWARE)
-        return ask_firmware(transfer);
+        return ask_firmware(transfer, size);
     if (drive->backing == BACKING_WRITE_THROUGH && transfer->is_write) {
-        enum disk_status status = ask_firmware(transfer);
+        enum disk_status status = ask_firmware(transfer, size);
         if (status != DISK_OK)
             return status;
     }
 
     uint32_t image = drive->address + (uint32_t)transfer->sector * drive->sector_size;
-    uint32_t size = (uint32_t)transfer->count * drive->sector_size;
     bool copied = transfer->is_write ? copy_linear(image, transfer->buffer, size)
                                      : copy_linear(transfer->buffer, image, size);
 

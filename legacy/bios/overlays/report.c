@@ -52,7 +52,7 @@ void report_limit(enum limit limit)
         return;
     reported |= 1 << limit;
     print_message(explanations[limit]);
-    print(limit == LIMIT_UNSAVED_WRITES ? "\n" : " in virtual-8086 mode (EMM386)\n");
+    print(limit == LIMIT_UNSAVED_WRITES ? "\n" : " in virtual-8086 mode without VCPI\n");
 }
 
 void report_exception(const struct regs *regs, uint8_t vector)

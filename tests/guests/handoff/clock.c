@@ -31,7 +31,9 @@ int main(void)
     printf("%u ticks took %u ms\n", TICKS, milliseconds_since(start));
 
     start = inl(ACPI_TIMER);
-    real_interrupt(0x15, &(struct real_registers){.ah = 0x86, .cx = WAIT_MS * 1000 >> 16, .dx = WAIT_MS * 1000 & 0xffff});
+    real_interrupt(0x15, &(struct real_registers){.ah = 0x86,
+                                                  .cx = WAIT_MS * 1000 >> 16,
+                                                  .dx = WAIT_MS * 1000 & 0xffff});
     printf("a wait of %u took %u ms\n", WAIT_MS, milliseconds_since(start));
     return 0;
 }

@@ -1,0 +1,48 @@
+/* The way to the resident part, from whichever mode the BIOS was called in. */
+#include <contract/upcall.h>
+
+#include "../trampoline/trampoline.h"
+#include "../trampoline/vcpi.h"
+#include "background.h"
+#include "bios.h"
+#include "clock.h"
+#include "memory.h"
+
+/* The monitor that was last asked for VCPI, known by its interrupt vector. */
+static struct far_pointer known_monitor;
+static bool has_vcpi;
+
+bool upcall_is_possible(void)
+{
+    struct far_pointer monitor = ivt[VCPI_INTERRUPT];
+
+    if (!in_virtual_8086()) {
+        known_monitor = (struct far_pointer){0};
+        has_vcpi = false;
+        return true;
+    }
+    if (monitor.segment != known_monitor.segment || monitor.offset != known_monitor.offset) {
+        known_monitor = monitor;
+        has_vcpi = false; /* for an interrupt that comes meanwhile */
+        has_vcpi = monitor.segment && vcpi_connect();
+    }
+    return has_vcpi;
+}
+
+uint32_t upcall(uint32_t function, uint32_t argument)
+{
+    if (!upcall_is_possible())
+        return UPCALL_IMPOSSIBLE;
+
+    uint32_t start = clock_microseconds(), result;
+    if (has_vcpi) {
+        result = vcpi_go_up(function, argument);
+    } else {
+        bool opened = a20_open();
+        result = go_up(function, argument);
+        if (opened)
+            a20_set(false);
+    }
+    background_note_upcall(clock_microseconds() - start);
+    return result;
+}
