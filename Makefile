@@ -27,7 +27,7 @@ run smoke:
 
 test:
 	@scripts/install-packages test
-	@$(MAKE) -j$(JOBS) --output-sync all lint unit-tests
+	@$(MAKE) -j$(JOBS) --output-sync all $(TEST_PRODUCTS) lint unit-tests
 	@$(MAKE) boot-tests
 
 boot-tests: all $(TEST_PRODUCTS)

@@ -12,11 +12,13 @@
 command.py    downshift(), run() and make_stick(): a command from start to end
 session.py    Session: a machine to talk to while it runs, also on SeaBIOS
 guests.py     build_guest(): the programs in tests/guests/
+packages.py   packaged(): other people's programs, from Debian
 """
 
 from .command import BOCHS, BUILD, ROOT, TIMEOUT, Result, downshift, make_stick, run
 from .guests import build_guest
+from .packages import packaged
 from .session import Session
 
 __all__ = ["BOCHS", "BUILD", "ROOT", "TIMEOUT", "Result", "Session", "build_guest", "downshift",
-           "make_stick", "run"]
+           "make_stick", "packaged", "run"]
