@@ -131,10 +131,10 @@ class Rewriter:
         for line in lines:
             if (call := CALL.fullmatch(line)) and call[2] in self.direct:
                 yield f"{line}.{bits}"
-            elif bits == 32 and not TEXT.match(line):
-                yield SYMBOL.sub(relabel, line)
-            else:
+            elif bits == 16:
                 yield line
+            elif not line.startswith("\t.file "):  # a source file may be numbered only once
+                yield line if TEXT.match(line) else SYMBOL.sub(relabel, line)
 
     def define(self, name: str, bits: int, binding: str, body: list[str]) -> Iterator[str]:
         symbol = f"{name}.{bits}"
