@@ -41,7 +41,7 @@ SECTION = re.compile(r"\s*(?:\.section\s+([^,\s]+)|(\.text|\.data|\.bss)\b)")
 
 
 class NotPortable(Exception):
-    """The code holds an address that can be right in one mode only."""
+    """The code holds an address that cannot be right in both modes."""
 
 
 @dataclass
@@ -114,6 +114,8 @@ class Rewriter:
         if any(name.startswith(".L") for name in in_data & code_labels):
             raise NotPortable("static data holds the address of a label (&&label), "
                               "which differs between 16-bit and 32-bit code")
+        if any("@ntpoff" in line or "@indntpoff" in line for line in statements(code)):
+            raise NotPortable("a payload has no threads, and so no thread-local variables")
         self.doubled_labels = code_labels | labels_in(listing.debug_info)
 
         called = {found[2] for line in code if (found := CALL.fullmatch(line))}

@@ -16,7 +16,11 @@ from .tools import find_tool
 PACKAGES = {"gcc": "gcc", "as": "binutils", "ld": "binutils", "objcopy": "binutils"}
 SUFFIXES = (".c", ".S", ".s")
 WARNINGS = ["-Wall", "-Wextra", "-Werror=implicit-function-declaration"]
+# Only a hosted main returns 0 from its closing brace.
+LANGUAGE = ["-fhosted", "-fno-builtin"]
 COM_ORIGIN = 0x100
+SEGMENT_SIZE = 0x10000
+SIZE_ADVICE = "take large buffers from pages_allocate()"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,7 +61,8 @@ def check_files(sources: list[Path], output: Path) -> None:
         if source.suffix not in SUFFIXES:
             raise UserError(f"{source}: not a source file; its name must end in .c, .S or .s")
         if not source.is_file():
-            raise UserError(f"{source}: no such file")
+            cause = "not a regular file" if source.exists() else "no such file"
+            raise UserError(f"{source}: {cause}")
     check_output(output, sources)
     if output.suffix in (*SUFFIXES, ".h", ".elf"):
         raise UserError(f"{output}: a program's name cannot end in {output.suffix}; use .com")
@@ -70,7 +75,8 @@ def compile_source(source: Path, target: Path, flags: list[str]) -> None:
         require_success(run_tool("gcc", *flags, "-c", as_operand(source), "-o", target), problem)
         return
     assembly = target.with_suffix(".s")
-    require_success(run_tool("gcc", *flags, "-S", as_operand(source), "-o", assembly), problem)
+    require_success(run_tool("gcc", *flags, "-fstack-usage", "-S", as_operand(source),
+                             "-o", assembly), problem)
     try:
         both_modes.rewrite(assembly, assembly)
     except both_modes.NotPortable as cause:
@@ -78,7 +84,16 @@ def compile_source(source: Path, target: Path, flags: list[str]) -> None:
     require_success(run_tool("as", "--32", assembly, "-o", target), problem)
 
 
-def check_size(link_map: Path, output: Path) -> None:
+def check_frames(objects: list[Path], room: int, output: Path) -> None:
+    """Real mode has no guard below the stack: such a frame would overwrite the program."""
+    for usage in filter(Path.exists, (each.with_suffix(".su") for each in objects)):
+        for name, size in re.findall(r":([^:]+)\t(\d+)\t", usage.read_text(errors="replace")):
+            if int(size) > room:
+                raise UserError(f"{output}: too big for a .COM program: the variables of {name}() "
+                                f"take {size} bytes, and the stack has {room}; {SIZE_ADVICE}")
+
+
+def check_size(link_map: Path, objects: list[Path], output: Path) -> None:
     """The linker's own words for this are a page of truncated relocations."""
     text = link_map.read_text(errors="replace") if link_map.exists() else ""
     found = dict(re.findall(r"(?m)^\s+(?=0x\w+\s+(pm_program_\w+) =)(0x\w+)", text))
@@ -86,7 +101,8 @@ def check_size(link_map: Path, output: Path) -> None:
     if end > limit:
         raise UserError(f"{output}: too big for a .COM program: code and data take "
                         f"{end - COM_ORIGIN} bytes, and {limit - COM_ORIGIN} fit beside the stack; "
-                        "take large buffers from pages_allocate()")
+                        f"{SIZE_ADVICE}")
+    check_frames(objects, SEGMENT_SIZE - end, output)
 
 
 def link(objects: list[Path], elf: Path, output: Path) -> None:
@@ -94,13 +110,13 @@ def link(objects: list[Path], elf: Path, output: Path) -> None:
     link_map = elf.with_suffix(".map")
     result = run_tool("ld", f"@{kit / 'ldflags'}", "-T", kit / "com.ld", "-Map", link_map,
                       *objects, kit / "libpmode.a", "-o", elf)
-    check_size(link_map, output)
+    check_size(link_map, objects, output)
     require_success(result, f"{output}: does not link")
 
 
 def main(args: argparse.Namespace) -> int:
     check_files(args.sources, args.output)
-    flags = [f"@{paths.built('lib/pmode/cflags')}", f"-O{args.optimize}", *WARNINGS]
+    flags = [f"@{paths.built('lib/pmode/cflags')}", f"-O{args.optimize}", *LANGUAGE, *WARNINGS]
     for macro in args.define:
         flags.append(f"-D{macro}")
     for folder in (*args.include, paths.INCLUDE, paths.INCLUDE / "pmode/libc"):

@@ -34,6 +34,13 @@ def test_the_elf_has_lines_for_both_copies(tmp_path):
     assert "= 0x100" in answer
 
 
+def test_main_may_end_without_a_return(tmp_path):
+    cc(tmp_path, EMPTY)
+    result = cc(tmp_path, "int main(void) {}", "prog.c", "-o", "implicit.com")
+    assert (result.code, result.errors) == (0, "")
+    assert (tmp_path / "prog.com").read_bytes() == (tmp_path / "implicit.com").read_bytes()
+
+
 def test_the_same_source_gives_the_same_program(tmp_path):
     cc(tmp_path, EMPTY)
     cc(tmp_path, EMPTY, "prog.c", "-o", "again.com")
@@ -51,6 +58,9 @@ def test_a_file_name_is_only_a_name(tmp_path, name):
      r"prog.com: too big for a .COM program: code and data take 6\d{4} bytes, and 57088 fit"),
     ("char big[900000] = {1}; int main(int n, char **v) { (void)v; return big[n]; }",
      "prog.com: too big for a .COM program"),
+    ("int main(void) { volatile char big[64000]; big[0] = 0; return big[0]; }",
+     r"prog.com: too big .*: the variables of main\(\) take 640\d\d bytes, and the stack has \d+"),
+    ("__thread int own; int main(void) { return own++; }", "prog.c: .*no thread-local"),
     ("int main(void) { return }", "prog.c: does not compile"),
     ("int missing(void); int main(void) { return missing(); }",
      "(?s)undefined reference to `missing'.*prog.com: does not link"),
@@ -59,7 +69,7 @@ def test_a_file_name_is_only_a_name(tmp_path, name):
      "constructors and destructors are not supported"),
     ("int main(int n, char **v) { static void *to[] = {&&a, &&b}; goto *to[n];"
      "a: return **v; b: return 2; }", "prog.c: static data holds the address of a label"),
-], ids=["bss", "data", "syntax", "undefined", "no main", "constructor", "label"])
+], ids=["bss", "data", "frame", "thread", "syntax", "undefined", "no main", "constructor", "label"])
 def test_a_bad_program_is_refused_and_the_old_one_stays(tmp_path, source, cause):
     (tmp_path / "prog.com").write_text("old")
     result = cc(tmp_path, source)
