@@ -56,6 +56,16 @@ static uint64_t next_integer(va_list *arguments, int size, bool is_signed)
     return is_signed ? (int64_t)((int32_t)value >> unused_bits) : value >> unused_bits;
 }
 
+/* Long division, which spares every program the general 64-bit one. */
+static unsigned take_digit(uint64_t *value, uint32_t base)
+{
+    uint32_t high = *value >> 32, low = *value, digit = high % base;
+
+    __asm__("divl %2" : "+a"(low), "+d"(digit) : "r"(base) : "cc");
+    *value = (uint64_t)(high / base) << 32 | low;
+    return digit;
+}
+
 static void put_integer(struct sink *sink, struct conversion *how, char kind, va_list *arguments)
 {
     bool is_signed = kind == 'd' || kind == 'i';
@@ -74,8 +84,8 @@ static void put_integer(struct sink *sink, struct conversion *how, char kind, va
 
     char digits[DIGITS_MAX];
     int length = 0;
-    for (; value; value /= base) {
-        unsigned digit = value % base;
+    while (value) {
+        unsigned digit = take_digit(&value, base);
         digits[DIGITS_MAX - ++length] = digit + (digit < 10 ? '0' : (kind == 'X' ? 'A' : 'a') - 10);
     }
     int wanted = 1;
@@ -143,7 +153,9 @@ int pm_format(struct sink *sink, const char *format, va_list arguments)
             char character = va_arg(arguments, int);
             put_field(sink, &how, "", 0, &character, 1);
         } else {
-            /* %%, or something unknown, which is shown as it is. */
+            /* %%, or something unknown, which is shown as it is. Later ones keep their values. */
+            if (strchr("aAeEfFgG", *format))
+                (void)va_arg(arguments, double);
             put(sink, '%', *format != '%');
             put(sink, *format, 1);
         }
