@@ -8,7 +8,7 @@ SECTIONS
     .text : { KEEP(*(.entry)) *(.text .text.*) }
     .rodata : { *(.rodata .rodata.*) }
     .data : { *(.data .data.*) }
-    .bss : { pm_bss_start = .; *(.bss .bss.* COMMON) }
+    .bss : { pm_bss_start = .; *(.bss.seldom_written) *(.bss .bss.* COMMON) }
     pm_program_end = ALIGN(4);
 
     /DISCARD/ : { *(.note.*) *(.comment) *(.eh_frame) }

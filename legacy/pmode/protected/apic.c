@@ -69,6 +69,7 @@ static void keep_registers(void)
 {
     if (kept.count)
         return;
+    pm_must_tidy = true;
     uint8_t last_lvt = apic_read(APIC_VERSION) >> LAST_LVT_SHIFT;
     kept.count = KEPT_COUNT - (last_lvt < LAST_LVT_THERMAL ? LAST_LVT_THERMAL - last_lvt : 0);
     kept.base_msr = read_msr(MSR_APIC_BASE);

@@ -57,5 +57,3 @@ pm_resume:
     popal
     addl $8, %esp
     iretl
-
-    .comm pm_rescue_stack, RESCUE_STACK_SIZE, 4

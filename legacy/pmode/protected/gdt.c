@@ -4,14 +4,14 @@
 #include <hw/memory_map.h>
 #include <pmode/pmode.h>
 
-static uint64_t gdt[GDT_ENTRIES] __attribute__((aligned(8)));
+uint64_t pm_gdt[GDT_ENTRIES] __attribute__((aligned(8)));
 static uint16_t next_unused = SELECTOR_FIRST_UNUSED;
 
 static uint64_t *entry(uint16_t selector)
 {
-    if (selector >= sizeof gdt || selector & SELECTOR_IN_LDT)
+    if (selector >= sizeof pm_gdt || selector & SELECTOR_IN_LDT)
         pm_fail("GDT", "the table is full, or the selector lies outside it");
-    return &gdt[selector >> SELECTOR_INDEX_SHIFT];
+    return &pm_gdt[selector >> SELECTOR_INDEX_SHIFT];
 }
 
 void gdt_set(uint16_t selector, struct segment segment)
@@ -28,8 +28,8 @@ struct segment gdt_get(uint16_t selector)
 
 static uint16_t take_selector(void)
 {
-    next_unused += sizeof gdt[0];
-    return next_unused - sizeof gdt[0];
+    next_unused += sizeof pm_gdt[0];
+    return next_unused - sizeof pm_gdt[0];
 }
 
 uint16_t gdt_add(struct segment segment)
@@ -79,5 +79,5 @@ void pm_gdt_build(void)
                                   .offset = (uintptr_t)pm_ring0_gate_entry,
                                   .type = GATE_CALL32,
                                   .dpl = OUTERMOST_RING});
-    pm_gdt_register = (struct table_register){sizeof gdt - 1, linear_address(gdt)};
+    pm_gdt_register = (struct table_register){sizeof pm_gdt - 1, linear_address(pm_gdt)};
 }

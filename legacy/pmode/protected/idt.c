@@ -3,8 +3,8 @@
 
 #include <pmode/pmode.h>
 
-static uint64_t idt[IDT_ENTRIES] __attribute__((aligned(8)));
-static interrupt_handler *handlers[IDT_ENTRIES];
+SELDOM_WRITTEN static uint64_t idt[IDT_ENTRIES] __attribute__((aligned(8)));
+SELDOM_WRITTEN static interrupt_handler *handlers[IDT_ENTRIES];
 
 static bool is_irq(unsigned vector)
 {

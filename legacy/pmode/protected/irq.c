@@ -8,18 +8,9 @@
 /* Seconds on any processor, and far more than the timer's 55 ms. */
 #define PATIENCE_CYCLES (1ULL << 34)
 
-uint16_t pm_real_mode_masks;
 static bool remapped;
 static interrupt_handler *handlers[IRQ_COUNT];
 static uint32_t spurious_count;
-
-void pm_irq_mask_all(void)
-{
-    pm_real_mode_masks = pic_masks();
-    pic_set_masks(PIC_MASK_ALL);
-    memset(handlers, 0, sizeof handlers);
-    remapped = false;
-}
 
 void irq_start(void)
 {
@@ -30,7 +21,7 @@ void irq_start(void)
     uint32_t flags = pm_hold_interrupts();
     pm_apic_open_virtual_wire();
     pic_program(IRQ_MASTER_VECTOR, IRQ_SLAVE_VECTOR, PIC_MASK_ALL & ~(1 << IRQ_CASCADE));
-    remapped = true;
+    remapped = pm_must_tidy = true;
     cpu_set_flags(flags);
 }
 
@@ -110,7 +101,7 @@ void pm_irq_restore(void)
         pic_program(PIC_BIOS_MASTER_VECTOR, PIC_BIOS_SLAVE_VECTOR, PIC_MASK_ALL);
     }
     pm_apic_restore();
-    pic_set_masks(pm_real_mode_masks);
+    memset(handlers, 0, sizeof handlers);
 }
 
 /* Restarting the 8259s lost the requests they held. These devices would wait for ever. */
@@ -118,6 +109,7 @@ void pm_irq_resume_in_real_mode(void)
 {
     if (!remapped)
         return;
+    remapped = false;
     if (!(pm_real_mode_masks & 1 << IRQ_RTC))
         cmos_read(RTC_STATUS_C);
     if (ps2_byte_waits()) {

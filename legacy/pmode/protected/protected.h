@@ -25,6 +25,10 @@
 typedef void errand(const void *argument);
 #define NO_ARGUMENT __attribute__((unused)) const void *nothing
 
+/* run.c. Whoever changes the 8259s' vectors, the APIC or the main TSS sets pm_must_tidy. */
+extern bool pm_must_tidy;
+extern uint16_t pm_real_mode_masks;
+
 /* switch.S */
 extern struct table_register pm_gdt_register, pm_idt_register;
 int pm_call_in_protected_mode(int (*function)(void), uint32_t code_selector);
@@ -52,6 +56,7 @@ static inline void pm_call_in_ring0(errand *function, const void *argument)
 /* A frame that calls `function` on a stack well below the caller's, to return to `return_to`. */
 struct interrupt_frame pm_outward_frame(uintptr_t function, uintptr_t return_to);
 
+extern uint64_t pm_gdt[GDT_ENTRIES];
 void pm_gdt_build(void);
 struct segment pm_program_wide(enum segment_type type, unsigned dpl);
 void pm_idt_build(void);
@@ -59,7 +64,7 @@ void pm_idt_build(void);
 interrupt_handler *pm_swap_handler(uint8_t vector, interrupt_handler *handler);
 
 void pm_tasks_build(void);
-void pm_tasks_load(void);
+void pm_tasks_reset(void);
 void pm_tasks_set_cr3(uint32_t directory);
 uint8_t *pm_io_bitmap(void);
 _Noreturn void pm_report_double_fault(const struct tss *failed);
@@ -68,13 +73,11 @@ _Noreturn void pm_report_double_fault(const struct tss *failed);
 extern bool (*pm_exception_catcher)(struct interrupt_frame *frame);
 bool pm_frame_has_stack(const struct interrupt_frame *frame);
 
-void pm_irq_mask_all(void);
 void pm_irq_dispatch(struct interrupt_frame *frame);
 /* True, with nothing more to do, if the 8259 raised this IRQ without a request. */
 bool pm_irq_dismiss_spurious(unsigned irq);
 void pm_irq_restore(void);
 void pm_irq_resume_in_real_mode(void);
-extern uint16_t pm_real_mode_masks;
 
 void pm_apic_open_virtual_wire(void);
 void pm_apic_end_of_interrupt(void);

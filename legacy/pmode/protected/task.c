@@ -1,9 +1,10 @@
 /* Task-state segments: the main one with its I/O bitmap, and the one for double faults. */
 #include "protected.h"
 
+#include <hw/memory_map.h>
 #include <pmode/pmode.h>
 
-#define ALL_DENIED 0xff
+#define ALL_DENIED 0xffff
 
 /* The processor reads the bitmap two bytes at a time, so one more must follow it. */
 struct main_task {
@@ -15,10 +16,12 @@ struct main_task {
 static uint32_t main_task_address;
 static bool io_bitmap_is_closed;
 static struct tss rescue_tss;
+SELDOM_WRITTEN char pm_rescue_stack[RESCUE_STACK_SIZE] __attribute__((aligned(4)));
 
 struct tss *task_main(void)
 {
     pm_require_ring0(__func__);
+    pm_must_tidy = true;
     return pointer_to(main_task_address);
 }
 
@@ -64,29 +67,34 @@ ONLY_32_BIT static void rescue_task(void)
     pm_report_double_fault(pointer_to(gdt_get(rescue_tss.previous_task).base));
 }
 
+static void write_main_task(size_t offset, uint16_t value)
+{
+    far_write16(main_task_address >> PARAGRAPH_SHIFT, offset, value);
+}
+
+/* In real mode, whose pointers do not reach the main task. */
+void pm_tasks_reset(void)
+{
+    for (size_t at = 0; at < sizeof(struct tss); at += sizeof(uint16_t))
+        write_main_task(at, 0);
+    write_main_task(offsetof(struct tss, io_bitmap), offsetof(struct main_task, io_bitmap));
+    write_main_task(offsetof(struct tss, inner_stack[0].ss), SELECTOR_STACK);
+    for (size_t at = 0; !io_bitmap_is_closed && at <= IO_BITMAP_SIZE; at += sizeof(uint16_t))
+        write_main_task(offsetof(struct main_task, io_bitmap) + at, ALL_DENIED);
+    io_bitmap_is_closed = true;
+}
+
 void pm_tasks_build(void)
 {
-    if (!main_task_address)
-        main_task_address = pages_allocate((sizeof(struct main_task) + PAGE_SIZE - 1) / PAGE_SIZE);
+    main_task_address = pages_allocate((sizeof(struct main_task) + PAGE_SIZE - 1) / PAGE_SIZE);
     if (!main_task_address)
         pm_fail("cannot enter protected mode", "it takes 16 KiB of memory above the program");
-    /* Written afresh for every trip, because LTR marks a TSS busy and refuses a busy one. */
+    pm_tasks_reset();
     gdt_set(SELECTOR_TSS, (struct segment){.base = main_task_address,
                                            .limit = sizeof(struct tss) + IO_BITMAP_SIZE,
                                            .type = SEG_TSS32});
     gdt_set(SELECTOR_RESCUE_TSS,
             fill_tss(&rescue_tss, rescue_task, pm_rescue_stack + RESCUE_STACK_SIZE));
-}
-
-void pm_tasks_load(void)
-{
-    memset(task_main(), 0, sizeof(struct tss));
-    task_main()->io_bitmap = offsetof(struct main_task, io_bitmap);
-    task_main()->inner_stack[0].ss = SELECTOR_STACK;
-    if (!io_bitmap_is_closed)
-        memset(pm_io_bitmap(), ALL_DENIED, IO_BITMAP_SIZE + 1);
-    io_bitmap_is_closed = true;
-    __asm__ volatile("ltr %w0" : : "r"(SELECTOR_TSS) : "memory");
 }
 
 /* A task switch loads CR3 from the new TSS, and never saves it in the old one. */

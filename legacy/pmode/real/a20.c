@@ -1,5 +1,5 @@
 /* The gate that forces address line 20 to zero, so that addresses wrap as on an 8086. */
-#include "../runtime/runtime.h"
+#include "a20.h"
 
 #include <pmode/memory.h>
 #include <pmode/real.h>
@@ -14,9 +14,8 @@
 #define SYSTEM_CONTROL_A20   0x02
 
 /* FFFFh:0510h is 0:0500h if the gate is shut. Nothing uses that byte with interrupts off. */
-#define PROBE_OFFSET  0x500
-#define ALIAS_SEGMENT 0xffff
-#define ALIAS_OFFSET  (PROBE_OFFSET + 0x10)
+#define PROBE_OFFSET 0x500
+#define ALIAS_OFFSET (PROBE_OFFSET + A20_ALIAS_SHIFT)
 
 #define SETTLE_MICROSECONDS 1000
 
@@ -25,10 +24,10 @@ bool a20_is_on(void)
     pm_require_real_mode(__func__);
     uint32_t flags = pm_hold_interrupts();
     uint8_t kept = far_read8(0, PROBE_OFFSET);
-    uint8_t high = far_read8(ALIAS_SEGMENT, ALIAS_OFFSET);
+    uint8_t high = far_read8(A20_ALIAS_SEGMENT, ALIAS_OFFSET);
 
     far_write8(0, PROBE_OFFSET, ~high);
-    bool on = far_read8(ALIAS_SEGMENT, ALIAS_OFFSET) == high;
+    bool on = far_read8(A20_ALIAS_SEGMENT, ALIAS_OFFSET) == high;
     far_write8(0, PROBE_OFFSET, kept);
     cpu_set_flags(flags);
     return on;

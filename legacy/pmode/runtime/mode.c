@@ -33,14 +33,12 @@ unsigned cpu_ring(void)
 
 uint32_t cpu_flags(void)
 {
-    uint32_t flags;
-    __asm__ volatile("pushfl; popl %0" : "=r"(flags) : : "memory");
-    return flags;
+    return pm_flags();
 }
 
 void cpu_set_flags(uint32_t flags)
 {
-    __asm__ volatile("pushl %0; popfl" : : "r"(flags) : "memory", "cc");
+    pm_set_flags(flags);
 }
 
 uint32_t pm_hold_interrupts(void)

@@ -23,6 +23,24 @@ extern void (*pm_protected_exit)(int code);
 extern uint16_t pm_program_segment;
 extern char pm_program_end[];
 
+/* For the path of every trip, where -Os would make calls. */
+#define ALWAYS_INLINE __attribute__((always_inline)) inline
+
+/* Large and seldom written. Such data comes first, because a write near code is slow. */
+#define SELDOM_WRITTEN __attribute__((section(".bss.seldom_written")))
+
+static ALWAYS_INLINE uint32_t pm_flags(void)
+{
+    uint32_t flags;
+    __asm__ volatile("pushfl; popl %0" : "=r"(flags) : : "memory");
+    return flags;
+}
+
+static ALWAYS_INLINE void pm_set_flags(uint32_t flags)
+{
+    __asm__ volatile("pushl %0; popfl" : : "r"(flags) : "memory", "cc");
+}
+
 /* Protected mode proper, where there is no BIOS to call. */
 static inline bool pm_in_protected_mode(void)
 {
