@@ -2,8 +2,8 @@
 
 #include <dirent.h>
 #include <errno.h>
-#include <limits.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "heap.h"
 #include "settings/accents.h"
@@ -80,16 +80,27 @@ static bool locate(const char *path, char on_stick[PATH_ROOM], char found[PATH_M
     for (size_t i = 0; i < request->folders.count; i++)
         if (search(request->folders.items[i], path, found))
             return true;
-    return refuse(problem,
-                  "%s: the settings name it, but there is no such file; pass it with --add", path);
+    /* As in --set initrd=/boot/initrd.img. It gets the same path on the stick. */
+    if (request->folders.count && *path == '/' && !access(path, F_OK))
+        return snprintf(found, PATH_MAX, "%s", path) >= 0;
+    return refuse(problem, "%s: the settings name it, but %s", path,
+                  request->folders.count ? "there is no such file; pass it with --add"
+                                         : "it is not on the stick");
+}
+
+bool host_find(const char *path, char found[PATH_MAX])
+{
+    char on_stick[PATH_ROOM];
+    struct problem ignored;
+
+    return locate(path, on_stick, found, &ignored);
 }
 
 bool host_exists(const char *path)
 {
-    char on_stick[PATH_ROOM], found[PATH_MAX];
-    struct problem ignored;
+    char found[PATH_MAX];
 
-    return locate(path, on_stick, found, &ignored);
+    return host_find(path, found);
 }
 
 static bool list(const char *on_stick, const char *found, uint64_t size, struct problem *problem)

@@ -1,6 +1,8 @@
 /* The stick's files, found on the host. These are the file functions of a struct platform. */
 #pragma once
 
+#include <limits.h>
+
 #include "formats/platform.h"
 #include "request.h"
 
@@ -8,6 +10,9 @@
 
 /* If `list_them`, each file that is opened gets a line on the standard output, once. */
 void files_attach(const struct request *request, bool list_them);
+
+/* Gives the place on the host of a file that the settings name. */
+bool host_find(const char *path, char found[PATH_MAX]);
 
 bool host_exists(const char *path);
 bool host_open(struct source *file, const char *path, bool writable, struct problem *problem);

@@ -1,10 +1,14 @@
 /*
  * Checks settings and payloads for the downshift command. A failure is one line on the standard
  * error. `stick` and `settings` print tab-separated lines:
- *   entry, its title, what it starts
+ *   entry, its title, its payload as the settings name it, what that is (if it was opened)
+ *   start, the base of the payload's addresses, its first instruction from there (both in hex),
+ *       its file on the host
  *   file, its path on the stick, its path on the host
  *   writable, the path on the stick of a payload that may be written; empty for a real disk
  */
+#include <contract/dos.h>
+#include <hw/memory_map.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,6 +49,31 @@ static bool print_writable(const struct settings *entry, struct problem *problem
     return true;
 }
 
+static void print_field(const char *text)
+{
+    putchar('\t');
+    for (; *text; text++)
+        putchar(*text == '\t' ? ' ' : *text);
+}
+
+static void print_start(const struct settings *entry)
+{
+    const struct start *start = &launch.start;
+    uint32_t segment = 0, offset = BOOT_SECTOR_ADDRESS;
+    char found[PATH_MAX];
+
+    if (entry->payload_source == PAYLOAD_TOUR ||
+        (entry->payload_source == PAYLOAD_FILE && load.kind == KIND_COM)) {
+        segment = DOS_PROGRAM_SEGMENT;
+        offset = COM_ORIGIN;
+    } else if (entry->payload_source == PAYLOAD_FILE && start->mode != START_BOOT_DRIVE) {
+        offset = start->eip + (start->mode == START_REAL ? start->cs << PARAGRAPH_SHIFT : 0);
+    }
+    if (entry->payload_source != PAYLOAD_FILE || !host_find(entry->payload, found))
+        *found = '\0';
+    printf("start\t%x\t%x\t%s\n", segment << PARAGRAPH_SHIFT, offset, found);
+}
+
 static bool check_entry(const struct settings *entry, bool open_payload, struct problem *problem)
 {
     /* The tour has no file, but its args have a limit too. */
@@ -53,11 +82,13 @@ static bool check_entry(const struct settings *entry, bool open_payload, struct 
 
     if (loads && !machine_load(entry, &load, &launch, problem))
         return false;
-    printf("entry\t");
-    for (const char *next = entry->title; *next; next++)
-        putchar(*next == '\t' ? ' ' : *next);
-    printf("\t%s%s%s\n", *entry->payload ? entry->payload : "the tour", loads ? ": " : "",
-           loads ? load.summary : "");
+    printf("entry");
+    print_field(entry->title);
+    print_field(*entry->payload ? entry->payload : "the tour");
+    print_field(loads ? load.summary : "");
+    putchar('\n');
+    if (open_payload)
+        print_start(entry);
     return !entry->writable || !*entry->payload || print_writable(entry, problem);
 }
 

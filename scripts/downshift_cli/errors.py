@@ -12,7 +12,7 @@ def note(text: str) -> None:
 
 
 def report(text: str) -> None:
-    note(f"error: {text}")
+    note("error: " + text.replace("\n", "\\n"))
 
 
 def describe(error: OSError) -> str:

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from .errors import UserError
 from .output import check_output, replacing
-from .stick import contents
-from .stick.layout import write_stick
+from .stick import contents, mbr
+from .stick.layout import MIB, write_stick
 from .stick.signing import sign_loaders
 
 EXAMPLES = """examples:
@@ -33,12 +33,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(args: argparse.Namespace) -> int:
     if bool(args.sign_key) != bool(args.sign_cert):
         raise UserError("signing needs both --sign-key and --sign-cert")
+    if args.payload and args.payload.is_file() and mbr.is_ours(args.payload):
+        raise UserError(f"{args.payload}: is a stick already; copy it to a device with dd")
     with tempfile.TemporaryDirectory(prefix="downshift-") as scratch:
-        files = contents.gather(args, Path(scratch)).files
+        found = contents.gather(args, Path(scratch))
+        files = found.files
         others = [path for path in (args.config, args.sign_key, args.sign_cert) if path]
         check_output(args.output, [*files.values(), *others])
         if args.sign_key:
             files |= sign_loaders(files, args.sign_key, args.sign_cert, Path(scratch))
         with replacing(args.output) as draft:
             write_stick(draft, files)
+    print(f"{args.output}: {args.output.stat().st_size // MIB} MiB stick")
+    for entry in found.entries:
+        print(f"  starts:  {entry}")
     return 0

@@ -1,23 +1,21 @@
 """Picks the subcommand, and turns every failure into one line."""
 
 import argparse
+import io
 import os
 import signal
 import sys
 
-from . import VERSION, image, interrupts, run
+from . import VERSION, cc, image, inspect, interrupts, run
 from .errors import UserError, describe, report
 from .machine.outcome import EXIT_ERROR
 
 COMMANDS = {
     "image": (image, "write a stick image that boots a payload on UEFI"),
     "run": (run, "boot a payload or a stick in an emulator"),
+    "cc": (cc, "compile C into a .COM payload"),
+    "inspect": (inspect, "say what a file is and how it would boot, or what a stick holds"),
 }
-try:
-    from . import cc
-    COMMANDS["cc"] = (cc, "compile C into a .COM payload")
-except ImportError:
-    pass
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -53,6 +51,8 @@ def die_of(number: int) -> int:
 
 def main(words: list[str]) -> int:
     interrupts.install()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="surrogateescape")  # a file's name may be any bytes
     try:
         args = parse(words)
         code: int = COMMANDS[args.command][0].main(args)

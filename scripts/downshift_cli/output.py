@@ -1,4 +1,4 @@
-"""Output files appear whole or not at all."""
+"""The user's files: checked before any work, and written whole or not at all."""
 
 import os
 import shutil
@@ -8,6 +8,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from .errors import UserError
+
+
+def check_input(path: Path) -> None:
+    if not path.exists():
+        raise UserError(f"{path}: no such file; check the path")
+    if path.is_dir():
+        raise UserError(f"{path}: is a folder; name a file")
+    if not path.is_file():
+        raise UserError(f"{path}: is a device or a pipe; copy it into a file first")
+    path.open("rb").close()
 
 
 def check_output(path: Path, inputs: Iterable[Path]) -> None:

@@ -1,60 +1,103 @@
 """downshift run"""
 
 import argparse
-import shutil
 import tempfile
+import time
 from contextlib import ExitStack
 from pathlib import Path
 
+from . import run_options
+from .errors import UserError, note
+from .gdb.server import Server
 from .machine import bochs, ovmf, qemu_command
 from .machine.emulator import Emulator
 from .machine.picture import Picture
 from .machine.qemu import Qemu
-from .machine.watch import watch
-from .stick import contents
-from .stick.layout import write_stick
-from .stick.recognise import find_stick
+from .machine.qmp import QmpError
+from .machine.verdict import conclude
+from .machine.watch import Plan, Watch
+from .output import check_output, replacing
+from .stick import temporary
+from .stick.temporary import TemporaryStick
+from .symbols import Symbols, find_symbols
+
+# A framebuffer shows a text a frame or two after the serial port does.
+SECONDS_TO_DRAW = 0.5
+
+add_arguments = run_options.add_arguments
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.set_defaults(qemu_options=[])
-    parser.add_argument("payload", nargs="?", type=Path, metavar="PAYLOAD")
-    contents.add_arguments(parser)
-    parser.add_argument("--timeout", type=float)
-    parser.add_argument("--expect", action="append", default=[])
-    parser.add_argument("--screenshot", type=Path)
-    parser.add_argument("--serial-log", type=Path)
-    parser.add_argument("--gui", action="store_true")
-    parser.add_argument("--stay", action="store_true")
-    parser.add_argument("--emulator", choices=("qemu", "bochs"), default="qemu")
-    parser.add_argument("--uefi", choices=ovmf.PLACES, default="x64")
-    parser.add_argument("--ovmf-code", type=Path)
-    parser.add_argument("--ovmf-vars", type=Path)
-    parser.add_argument("--bus", choices=qemu_command.BUSES, default="xhci")
-    parser.add_argument("--bochs-cpu", default=bochs.DEFAULT_CPU)
+def symbols_for(stick: TemporaryStick) -> Symbols | None:
+    entry = stick.only_entry()
+    if not entry or (entry.payload != "the tour" and not entry.source):
+        return None
+    return find_symbols(entry.source, entry.base)
+
+
+def start_debugger(cleanup: ExitStack, stick: TemporaryStick, symbols: Symbols | None) -> Server:
+    entry = stick.only_entry()
+    if not entry:
+        raise UserError("--gdb needs one payload; name its file in place of a stick or a menu")
+    if not symbols:
+        note(f"{entry.payload}: no ELF file of the same name beside it, so gdb gets no symbols")
+    return Server(cleanup, stick.image.parent, entry, symbols)
+
+
+def start_machine(cleanup: ExitStack, args: argparse.Namespace, stick: Path,
+                  debugger: Server | None) -> Emulator:
+    firmware = ovmf.find_firmware(args.uefi, args.ovmf_code, args.ovmf_vars)
+    if args.emulator == "bochs":
+        return bochs.Bochs(cleanup, firmware, stick, args.bochs_cpu or bochs.DEFAULT_CPU, args.gui)
+    command = qemu_command.uefi_machine(firmware, stick, args.bus or "xhci", stick.parent)
+    command += qemu_command.accelerator(args.qemu_options, may_use_kvm=not debugger)
+    command += qemu_command.display(command[0], args.qemu_options, args.gui)
+    if not debugger:
+        return Qemu(cleanup, command, args.qemu_options, stick.parent)
+    machine = Qemu(cleanup, command + debugger.qemu_options(), args.qemu_options, stick.parent,
+                   [debugger.qemu_end.fileno()])
+    debugger.start()
+    return machine
+
+
+def take_screenshot(machine: Emulator, path: Path) -> str | None:
+    """Returns what went wrong. That must not hide why the run ended."""
+    assert machine.qmp
+    time.sleep(0 if machine.stop else SECONDS_TO_DRAW)
+    try:
+        picture = Picture.from_ppm(machine.qmp.display())
+    except QmpError as error:
+        return f"{path}: no screenshot: {error}"
+    with replacing(path) as draft:
+        draft.write_bytes(picture.png())
+    return None
 
 
 def main(args: argparse.Namespace) -> int:
+    run_options.check_combination(args)
     stay = args.stay or args.gui
     with ExitStack() as cleanup:
         scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="downshift-")))
-        stick = scratch / "stick.img"
-        if args.payload and find_stick(args.payload):
-            shutil.copyfile(args.payload, stick)
-        else:
-            defaults = () if stay else ("on_exit=poweroff",)
-            write_stick(stick, contents.gather(args, scratch, defaults).files)
-        firmware = ovmf.find_firmware(args.uefi, args.ovmf_code, args.ovmf_vars)
-        machine: Emulator
-        if args.emulator == "bochs":
-            machine = bochs.Bochs(cleanup, firmware, stick, args.bochs_cpu, args.gui)
-        else:
-            command = qemu_command.uefi_machine(firmware, stick, args.bus, scratch)
-            command += qemu_command.accelerator(args.qemu_options, True)
-            command += [] if args.gui else ["-display", "none"]
-            machine = Qemu(cleanup, command, args.qemu_options, scratch)
+        stick = temporary.prepare(args, scratch, () if stay else ("on_exit=poweroff",))
+        inputs = [*stick.inputs, *filter(None, (args.ovmf_code, args.ovmf_vars))]
+        for output in (args.screenshot, args.serial_log):
+            if output:
+                check_output(output, inputs)
+        symbols = symbols_for(stick)
+        debugger = start_debugger(cleanup, stick, symbols) if args.gdb else None
+
+        cleanup.callback(stick.save_changes)  # however the run ends, and after the emulator has
+        machine = start_machine(cleanup, args, stick.image, debugger)
         log = cleanup.enter_context(args.serial_log.open("wb")) if args.serial_log else None
-        code = watch(machine, args.expect, args.timeout, stay, log)
-        if args.screenshot and machine.qmp:
-            args.screenshot.write_bytes(Picture.from_ppm(machine.qmp.display()).png())
-        return code
+        watch = Watch(machine, Plan(args.expect, args.steps, args.timeout, stay,
+                                    [entry.payload for entry in stick.entries], log))
+        try:
+            watch.follow()
+        finally:
+            watch.console.close()
+        problem = take_screenshot(machine, args.screenshot) if args.screenshot else None
+        code = conclude(watch, symbols)
+        if debugger:
+            debugger.report_exit(code)
+        if problem and not code:
+            raise UserError(problem)
+    return code

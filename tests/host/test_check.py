@@ -15,7 +15,7 @@ def check(*words):
 
 def fields(result, kind):
     assert result.returncode == 0, result.stderr
-    return [line.split("\t")[1:] for line in result.stdout.splitlines()
+    return [line.split("\t")[1:3] for line in result.stdout.splitlines()
             if line.startswith(kind + "\t")]
 
 

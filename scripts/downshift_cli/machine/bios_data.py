@@ -11,6 +11,7 @@ KEY_HEAD, KEY_TAIL = 0x1a, 0x1c
 COLUMNS, PAGE_START, LAST_ROW = 0x4a, 0x4e, 0x84
 KEY_BUFFER_START, KEY_BUFFER_END = 0x80, 0x82
 USUAL_KEY_BUFFER = (0x1e, 0x3e)
+KEY_SIZE = 2
 TEXT_SCREEN = 0xb8000
 TEXT_WINDOW_SIZE = 0x8000
 CELL_SIZE = 2
@@ -25,10 +26,12 @@ def bios_is_up(qmp: Qmp) -> bool:
     return _words(qmp.memory(BDA, BDA_SIZE), KEY_BUFFER_START, KEY_BUFFER_END) == USUAL_KEY_BUFFER
 
 
-def key_is_waiting(qmp: Qmp) -> bool:
+def keys_waiting(qmp: Qmp) -> int:
     bda = qmp.memory(BDA, BDA_SIZE)
     head, tail, start, end = _words(bda, KEY_HEAD, KEY_TAIL, KEY_BUFFER_START, KEY_BUFFER_END)
-    return head != tail and start <= min(head, tail) and max(head, tail) < end
+    if not (start <= head < end and start <= tail < end):
+        return 0
+    return (tail - head) % (end - start) // KEY_SIZE
 
 
 def text_screen(qmp: Qmp) -> list[str]:

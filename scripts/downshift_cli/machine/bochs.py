@@ -10,8 +10,8 @@ from pathlib import Path
 from ..errors import UserError
 from ..tools import find_tool, last_line
 from .emulator import Emulator, read_some
-from .exceptions import LAST_EXCEPTIONS, describe_exception
-from .outcome import Stop
+from .exceptions import Fault, Place
+from .outcome import Reset, Stop
 from .ovmf import Firmware
 
 DEFAULT_CPU = "corei7_haswell_4770"
@@ -31,6 +31,15 @@ sound: driver=dummy
 panic: action=fatal
 """
 
+# What its log says.
+SCREEN = re.compile(rb'connected to screen "(/dev/pts/\d+)"')
+POWER_OFF = b"soft power off"
+WINDOW_CLOSED = b"User requested shutdown"
+REBOOT = re.compile(rb"[1-9]\d*i\[SYS *\] bx_pc_system_c::Reset")
+TRIPLE_FAULT = re.compile(rb"(\d+)p\[CPU\d *\] >>PANIC<< exception\(\): 3rd \((\d+)\)")
+INSTRUCTION = re.compile(r"\] \[0x(\w+)\] (\w+):(\w+) ")
+LAST_WORDS = re.compile(rb"exiting with the following message:\s+(.*)")
+
 
 class Bochs(Emulator):
     name = "Bochs"
@@ -42,6 +51,7 @@ class Bochs(Emulator):
         if not re.fullmatch(r"\w+", cpu):
             raise UserError(f"{cpu}: not a CPU model; bochs -help cpu lists them")
         self._log = bytearray()
+        self._has_screen = False
         self.serial, their_serial = self._open_pty()
         console, their_console = self._open_pty()
 
@@ -69,18 +79,37 @@ class Bochs(Emulator):
         data = read_some(console)
         self._log += data
         del self._log[:-KEPT_SIZE]
+        if not self._has_screen and (screen := SCREEN.search(self._log)):
+            self._has_screen = True
+            self._discard(os.open(screen[1], os.O_RDWR | os.O_NOCTTY))
         return bool(data)
+
+    def _discard(self, screen: int) -> None:
+        """Bochs would stand still once its text display had filled the terminal's buffer."""
+        self.cleanup.callback(os.close, screen)
+        tty.setraw(screen)
+        self.readers[screen] = lambda: bool(read_some(screen))
 
     def check(self) -> None:
         if self.stop:
             return
-        if b"soft power off" in self._log:
+        if POWER_OFF in self._log:
             self.stop = Stop.POWER_OFF
+        elif TRIPLE_FAULT.search(self._log) or REBOOT.search(self._log):
+            self.stop = Stop.RESET
         elif self.process.poll() is not None:
-            self.stop = Stop.FAILED
+            self.stop = Stop.CLOSED if WINDOW_CLOSED in self._log else Stop.FAILED
 
-    def triple_fault(self) -> list[str] | None:
-        return None
+    def reset_cause(self) -> Reset:
+        fault = TRIPLE_FAULT.search(self._log)
+        if not fault:
+            return Reset(False, None, [])
+        log, tick = self._log[:fault.start()].decode(errors="replace"), fault[1].decode()
+        places = [Place(int(segment, 16), int(offset, 16), int(address, 16))
+                  for address, segment, offset in INSTRUCTION.findall(log)]
+        return Reset(True, places[-1] if places else None, [Fault(int(fault[2]))],
+                     re.findall(rf"(?m)^{tick}e\[CPU\d *\] (.*)", log))
 
     def failure(self) -> str:
-        return last_line(bytes(self._log))
+        found = LAST_WORDS.search(self._log)
+        return last_line(bytes(found[1] if found else self._log))

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
 
-from .outcome import Stop
+from .outcome import Reset, Stop
 from .qmp import Qmp
 
 PR_SET_PDEATHSIG = 1
@@ -23,6 +23,14 @@ def read_some(descriptor: int) -> bytes:
         return os.read(descriptor, READ_SIZE)
     except OSError:
         return b""
+
+
+def write_some(descriptor: int, data: bytes) -> int:
+    """How much a descriptor that does not block took."""
+    try:
+        return os.write(descriptor, data)
+    except OSError:
+        return 0
 
 
 def _die_with_parent() -> None:
@@ -64,8 +72,8 @@ class Emulator(ABC):
         """Sets `stop` once the machine has stopped."""
 
     @abstractmethod
-    def triple_fault(self) -> list[str] | None:
-        """After a reset: the last exceptions, if they were its cause."""
+    def reset_cause(self) -> Reset:
+        """Once `stop` is RESET. This may end the emulator."""
 
     @abstractmethod
     def failure(self) -> str:

@@ -4,15 +4,16 @@ import re
 import threading
 
 from .emulator import read_some
-from .exceptions import LAST_EXCEPTIONS, describe_exception
+from .exceptions import Fault, Place
 
 # QEMU logs over a kilobyte for each interrupt, without end. Only the last part matters.
 KEPT_SIZE = 1 << 17
+LAST_EXCEPTIONS = 6
 # The line on delivery is there only in protected mode, and not for the last exception.
 EXCEPTION = re.compile(
     r"check_exception old: \w+ new 0x(?P<raised>\w+)\n"
     r"(?: *\d+: v=(?P<vector>\w+) e=(?P<error>\w+) i=0 cpl=\d IP=(?P<cs>\w+):(?P<ip>\w+)"
-    r"(?:.* CR2=(?P<cr2>\w+))?)?")
+    r" pc=(?P<linear>\w+)(?:.* CR2=(?P<cr2>\w+))?)?")
 
 
 class InterruptLog:
@@ -29,17 +30,17 @@ class InterruptLog:
             self._tail += data
             del self._tail[:-KEPT_SIZE]
 
-    def triple_fault(self) -> list[str] | None:
+    def triple_fault(self) -> list[Fault] | None:
         """Call it after QEMU has ended."""
         self._reader.join()
         before, found, _ = self._tail.decode(errors="replace").partition("Triple fault")
         if not found:
             return None
-        return [_describe(match) for match in EXCEPTION.finditer(before)][-LAST_EXCEPTIONS:]
+        return [_fault(match) for match in EXCEPTION.finditer(before)][-LAST_EXCEPTIONS:]
 
 
-def _describe(match: re.Match[str]) -> str:
+def _fault(match: re.Match[str]) -> Fault:
     numbers = {name: int(text, 16) for name, text in match.groupdict().items() if text}
-    place = (numbers["cs"], numbers["ip"]) if "cs" in numbers else None
-    return describe_exception(numbers.get("vector", numbers["raised"]), numbers.get("error"),
-                              place, numbers.get("cr2"))
+    place = Place(numbers["cs"], numbers["ip"], numbers["linear"]) if "cs" in numbers else None
+    return Fault(numbers.get("vector", numbers["raised"]), numbers.get("error"), place,
+                 numbers.get("cr2"))

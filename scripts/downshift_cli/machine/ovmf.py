@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import UserError
+from ..output import check_input
 
 SHARE = Path("/usr/share")
 # Code and variable store, which must come from one build.
@@ -40,7 +41,7 @@ class Firmware:
 def find_firmware(flavour: str, code: Path | None = None, variables: Path | None = None,
                   share: Path = SHARE) -> Firmware:
     for path in filter(None, (code, variables)):
-        path.open("rb").close()
+        check_input(path)
     if not code:
         for code_name, variables_name in PLACES[flavour]:
             if (share / code_name).is_file() and (share / variables_name).is_file():

@@ -2,15 +2,17 @@
 
 import os
 import socket
+from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
 from ..tools import last_line
 from .emulator import Emulator
 from .interrupt_log import InterruptLog
-from .outcome import Stop
+from .outcome import Reset, Stop
 from .qemu_command import gives
 from .qmp import Qmp, QmpError
+from .registers import current_place
 
 SHUTDOWN_REASONS = {"guest-shutdown": Stop.POWER_OFF, "guest-reset": Stop.RESET}
 
@@ -20,7 +22,8 @@ class Qemu(Emulator):
     qmp: Qmp
 
     def __init__(self, cleanup: ExitStack, machine: list[str], user_options: list[str],
-                 scratch: Path) -> None:
+                 scratch: Path, shared: Sequence[int] = ()) -> None:
+        """`shared` are descriptors that the options name."""
         super().__init__(cleanup)
         self.log = InterruptLog()
         self.messages = scratch / "qemu-messages"
@@ -39,11 +42,12 @@ class Qemu(Emulator):
             "-chardev", f"socket,id=control,fd={their_control.fileno()}",
             "-mon", "chardev=control,mode=control",
         ]
-        if not gives(user_options, "d", "D", "trace"):
+        self._logs = not gives(user_options, "d", "D", "trace")
+        if self._logs:
             command += ["-d", "int,cpu_reset", "-D", f"/dev/fd/{log_writer}"]
         with self.messages.open("wb") as messages, their_serial, their_control:
             self.spawn([*command, *user_options], messages.fileno(),
-                       [their_serial.fileno(), their_control.fileno(), log_writer])
+                       [their_serial.fileno(), their_control.fileno(), log_writer, *shared])
         os.close(log_writer)
 
         self.serial = serial.fileno()
@@ -68,9 +72,18 @@ class Qemu(Emulator):
         if not self.stop and self.process.poll() is not None:
             self.stop = Stop.FAILED if self.process.returncode else Stop.CLOSED
 
-    def triple_fault(self) -> list[str] | None:
+    def reset_cause(self) -> Reset:
+        place, kvm = None, False
+        with suppress(QmpError):
+            place = current_place(self.qmp.monitor("info registers"))
+            kvm = self.qmp.execute("query-kvm")["enabled"]
         self.end()
-        return self.log.triple_fault()
+        faults = self.log.triple_fault()
+        if faults is None:
+            return Reset(None if kvm or not self._logs else False, place, [])
+        return Reset(True, place, faults)
 
     def failure(self) -> str:
-        return last_line(self.messages.read_bytes())
+        lines = self.messages.read_bytes().splitlines()
+        # Its own message may be followed by a hint that makes no sense alone.
+        return last_line(b"\n".join([line for line in lines if line.startswith(b"qemu")] or lines))

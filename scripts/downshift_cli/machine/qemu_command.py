@@ -2,13 +2,16 @@
 
 import os
 import shutil
+import subprocess
 from pathlib import Path
 
+from ..errors import UserError
 from ..tools import find_tool
 from .ovmf import Firmware
 
 MEMORY = "256M"
 KVM_DEVICE = "/dev/kvm"
+WINDOWS = ("gtk", "sdl")
 STICK = "drive=stick,bootindex=0"
 BUSES = {
     "xhci": ("qemu-xhci,id=xhci", f"usb-storage,bus=xhci.0,{STICK}"),
@@ -35,6 +38,17 @@ def accelerator(options: list[str], may_use_kvm: bool, device: str = KVM_DEVICE)
     if may_use_kvm and os.uname().machine == "x86_64" and os.access(device, os.R_OK | os.W_OK):
         return ["-accel", "kvm", "-accel", "tcg"]
     return ["-accel", "tcg"]
+
+
+def display(qemu: str, options: list[str], gui: bool) -> list[str]:
+    """Named outright, since a QEMU that has no window would start a VNC server."""
+    if not gui or gives(options, "display"):
+        return ["-display", "none"]
+    offered = subprocess.run([qemu, "-display", "help"], capture_output=True).stdout.split()
+    for kind in WINDOWS:
+        if kind.encode() in offered:
+            return ["-display", kind]
+    raise UserError("--gui: this QEMU cannot open a window; install the qemu-system-gui package")
 
 
 def _flash(firmware: Firmware, scratch: Path) -> list[str]:

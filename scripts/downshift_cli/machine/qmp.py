@@ -65,6 +65,14 @@ class Qmp:
         """As a PPM file."""
         return self._fetch("screendump", {})
 
+    def has_keyboard(self) -> bool:
+        nothing = {"down": False, "key": {"type": "qcode", "data": "unmapped"}}
+        try:
+            self.execute("input-send-event", {"events": [{"type": "key", "data": nothing}]})
+        except QmpError:
+            return False
+        return True
+
     def press(self, keys: tuple[str, ...]) -> None:
         """Holds the keys down in order, then lets go. The names are QEMU's."""
         self.execute("send-key", {"keys": [{"type": "qcode", "data": key} for key in keys],

@@ -65,7 +65,7 @@ def _folders(files: dict[str, Path]) -> list[str]:
     return list({name.upper(): name for name in names}.values())
 
 
-def write_stick(image: Path, files: dict[str, Path]) -> Volume:
+def write_stick(image: Path, files: dict[str, Path]) -> None:
     """`files` maps a path from the stick's root to the file to put there."""
     chosen, size = choose_format([path.stat().st_size for path in files.values()])
     first, count = PARTITION_OFFSET // SECTOR, size // SECTOR
@@ -83,4 +83,3 @@ def write_stick(image: Path, files: dict[str, Path]) -> Volume:
         volume.make_folder(folder)
     for name in sorted(files):
         volume.put(name, files[name])
-    return volume

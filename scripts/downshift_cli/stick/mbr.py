@@ -34,6 +34,12 @@ def with_one_partition(disk_id: int, partition_type: int, first: int, count: int
     return bytes(record)
 
 
+def is_ours(image: Path) -> bool:
+    with image.open("rb") as file:
+        code = file.read(DISK_ID_OFFSET)
+    return code == NOT_BOOTABLE.ljust(DISK_ID_OFFSET, b"\0") and bool(partition_offsets(image))
+
+
 def partition_offsets(image: Path) -> list[int]:
     """In bytes. Empty if the file has no MBR."""
     with image.open("rb") as file:

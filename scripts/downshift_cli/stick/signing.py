@@ -1,11 +1,27 @@
 """Signs the loaders for Secure Boot."""
 
+import struct
 import subprocess
 from pathlib import Path
 
 from ..errors import UserError
+from ..output import check_input
 from ..tools import find_tool
 from .contents import LOADERS
+
+PE_HEADER_POINTER = 0x3c
+OPTIONAL_HEADER = 24
+# Where the optional header gives the certificate table's size, by its magic: PE32 and PE32+.
+CERTIFICATE_SIZE = {0x10b: 132, 0x20b: 148}
+
+
+def is_signed(program: bytes) -> bool:
+    try:
+        header = struct.unpack_from("<I", program, PE_HEADER_POINTER)[0] + OPTIONAL_HEADER
+        magic, = struct.unpack_from("<H", program, header)
+        return bool(struct.unpack_from("<I", program, header + CERTIFICATE_SIZE[magic])[0])
+    except (struct.error, KeyError):
+        return False
 
 
 def sign_loaders(files: dict[str, Path], key: Path, certificate: Path,
@@ -13,7 +29,7 @@ def sign_loaders(files: dict[str, Path], key: Path, certificate: Path,
     """Returns the signed copies, by their place on the stick."""
     sbsign = find_tool("sbsign", "sbsigntool")
     for path in (key, certificate):
-        path.open("rb").close()
+        check_input(path)
     signed = {name: scratch / f"signed-{Path(name).name}" for name in LOADERS}
     for name, copy in signed.items():
         result = subprocess.run(

@@ -58,9 +58,22 @@ class Volume:
         with source.open("rb") as file:
             self._do(str(source), "mcopy", "-D", "o", "-", f"::/{name}", stdin=file)
 
+    def remove(self, name: str) -> None:
+        self._do(name, "mdel", _pattern(name))
+
     def get(self, name: str, target: Path) -> None:
         with target.open("wb") as file:
             self._do(name, "mtype", _pattern(name), stdout=file)
+
+    def names(self) -> list[str]:
+        """The path of every file, from the root."""
+        lines = self._do(str(self.image), "mdir", "-/", "-a", "-b", "::").splitlines()
+        return sorted(line.decode(errors="replace").removeprefix("::/")
+                      for line in lines if not line.endswith(b"/"))
+
+    def fat_type(self) -> str:
+        found = re.search(rb"FAT\d\d", self._do(str(self.image), "minfo", "::"))
+        return found.group().decode() if found else "FAT"
 
     def read(self, name: str) -> bytes | None:
         """None if there is no such file, or no FAT volume."""

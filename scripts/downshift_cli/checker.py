@@ -1,0 +1,63 @@
+"""Asks the loader's own code, built for the host, about settings and payloads."""
+
+import os
+import subprocess
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from .errors import UserError
+from .paths import built
+
+Words = list[str | Path]
+
+
+@dataclass
+class Entry:
+    title: str
+    payload: str
+    summary: str
+    base: int = 0  # the linear address that the payload's own addresses count from
+    first_instruction: int | None = None  # None if the payload was not looked at
+    source: Path | None = None  # the payload's file on the host
+
+    def __str__(self) -> str:
+        title = f"[{self.title}] " if self.title else ""
+        return title + (f"{self.payload}: {self.summary}" if self.summary else self.payload)
+
+
+@dataclass
+class Findings:
+    entries: list[Entry] = field(default_factory=list)
+    files: dict[str, Path] = field(default_factory=dict)  # by their place on the stick
+    writable: list[str] = field(default_factory=list)  # places on the stick; "" is a real disk
+
+
+def repeated(option: str, values: Iterable[str | Path]) -> Words:
+    return [word for value in values for word in (option, value)]
+
+
+def ask(*words: str | Path, folder: Path | None = None) -> str:
+    result = subprocess.run([built("downshift-check"), *words], stdin=subprocess.DEVNULL,
+                            capture_output=True, cwd=folder)
+    if result.returncode:
+        raise UserError(os.fsdecode(result.stderr).strip() or "downshift-check failed")
+    return os.fsdecode(result.stdout)
+
+
+def check(*words: str | Path, folder: Path | None = None) -> Findings:
+    """The words and the answer's lines are described in scripts/check."""
+    findings = Findings()
+    for line in ask(*words, folder=folder).split("\n"):
+        kind, *fields = line.split("\t")
+        if kind == "entry":
+            findings.entries.append(Entry(fields[0], fields[1], fields[2]))
+        elif kind == "start":
+            entry = findings.entries[-1]
+            entry.base, entry.first_instruction = int(fields[0], 16), int(fields[1], 16)
+            entry.source = Path(fields[2]) if fields[2] else None
+        elif kind == "file":
+            findings.files[fields[0]] = Path(fields[1])
+        elif kind == "writable":
+            findings.writable.append(fields[0])
+    return findings

@@ -1,0 +1,18 @@
+"""File names as FAT has them."""
+
+import re
+import unicodedata
+
+# mtools cannot write what lies beyond the first 65,536 characters, or bytes that are not UTF-8.
+UNFIT = re.compile(r'[\x00-\x1f\x7f"*/:<>?\\|\ud800-\udfff\U00010000-\U0010ffff]|[. ]\Z|\A ')
+DOS_DEVICE = re.compile(r"(con|aux|prn|nul|com[1-9]|lpt[1-9])\Z", re.IGNORECASE)
+
+
+def fitted(name: str) -> str:
+    """The nearest name that FAT can hold."""
+    return UNFIT.sub("_", name) + ("_" if DOS_DEVICE.match(name) else "")
+
+
+def folded(path: str) -> str:
+    """The same for all spellings of one file's path."""
+    return unicodedata.normalize("NFC", path).lower()

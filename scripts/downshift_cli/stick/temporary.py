@@ -1,0 +1,115 @@
+"""The stick that a run boots. It is never the user's own file."""
+
+import argparse
+import filecmp
+import os
+import shutil
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+
+from .. import checker, interrupts
+from ..errors import UserError, note
+from ..output import replacing
+from . import contents
+from .existing import check_settings, find_stick
+from .layout import PARTITION_OFFSET, write_stick
+from .volume import Volume
+
+
+def _state(path: Path) -> tuple[int, ...]:
+    with suppress(FileNotFoundError):
+        status = path.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns
+    return ()
+
+
+class Loan:
+    """A file of the user's that the payload may change, through its copy."""
+
+    def __init__(self, original: Path, fetch: Callable[[Path], object]) -> None:
+        if not all(os.access(path, os.W_OK) for path in (original, original.resolve().parent)):
+            raise UserError(f"{original}: writable = yes, but it or its folder is read-only; "
+                            "run a copy, or set writable = no")
+        self._original, self._fetch, self._state = original, fetch, _state(original)
+
+    def _spare_name(self) -> Path:
+        descriptor, name = tempfile.mkstemp(self._original.suffix, f"{self._original.stem}-",
+                                            self._original.resolve().parent)
+        os.close(descriptor)
+        return Path(name)
+
+    def give_back(self, scratch: Path) -> None:
+        copy, target = scratch / "returned", self._original
+        self._fetch(copy)
+        if target.exists() and filecmp.cmp(copy, target, shallow=False):
+            return
+        if _state(target) != self._state:
+            target = self._spare_name()
+            note(f"{self._original}: something else changed it during the run, so it stays")
+        with replacing(target) as draft:
+            shutil.move(copy, draft)
+        note(f"saved the payload's changes in {target}")
+
+
+@dataclass
+class TemporaryStick:
+    image: Path
+    entries: list[checker.Entry]
+    inputs: list[Path]
+    loans: list[Loan] = field(default_factory=list)
+
+    def only_entry(self) -> checker.Entry | None:
+        """If it is certain what will start, and where."""
+        is_known = len(self.entries) == 1 and self.entries[0].first_instruction is not None
+        return self.entries[0] if is_known else None
+
+    def save_changes(self) -> None:
+        """Call it once the emulator has ended."""
+        with interrupts.postponed():
+            for loan in self.loans:
+                loan.give_back(self.image.parent)
+
+
+def _copy_of(original: Volume, args: argparse.Namespace, image: Path) -> TemporaryStick:
+    if args.config or args.add:
+        raise UserError(f"{original.image}: is a finished stick, which takes only --set; "
+                        "make a new one with downshift image")
+    scratch = image.parent
+    try:
+        findings = check_settings(original, scratch, "settings", "--output", "merged.ini",
+                                  *checker.repeated("--set", args.set))
+    except UserError:
+        if args.set:
+            raise
+        findings = checker.Findings()  # the loader will say the same, as on a real machine
+    volume, settings = Volume(image, original.offset), original.read(contents.SETTINGS)
+
+    def fetch(target: Path) -> None:
+        """The settings of one run do not stay."""
+        if args.set and settings is None:
+            volume.remove(contents.SETTINGS)
+        elif args.set:
+            volume.put(contents.SETTINGS, scratch / "downshift.ini")
+        image.rename(target)
+
+    loans = [Loan(original.image, fetch)] if findings.writable else []
+    shutil.copyfile(original.image, image)
+    if args.set:
+        volume.put(contents.SETTINGS, scratch / "merged.ini")
+    return TemporaryStick(image, findings.entries, [original.image], loans)
+
+
+def prepare(args: argparse.Namespace, scratch: Path, defaults: tuple[str, ...]) -> TemporaryStick:
+    image = scratch / "stick.img"
+    if args.payload and (finished := find_stick(args.payload)):
+        return _copy_of(finished, args, image)
+    found = contents.gather(args, scratch, defaults)
+    volume = Volume(image, PARTITION_OFFSET)
+    loans = [Loan(path, partial(volume.get, name)) for name, path in found.writable.items()]
+    write_stick(image, found.files)
+    inputs = [*found.files.values(), *filter(None, [args.config])]
+    return TemporaryStick(image, found.entries, inputs, loans)
