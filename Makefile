@@ -2,6 +2,8 @@
 # make run      boots the tour from a stick image under OVMF
 # make smoke    the same boot as a pass or fail check
 # make test     linters, unit tests and boot tests
+# make install  installs the downshift command under PREFIX (/usr/local); also uninstall
+# make dist     archives of the binaries and of the source, in build/dist/; also deb
 #
 # Each part has its rules beside its source, in a build.mk.
 
