@@ -112,7 +112,9 @@ static bool list(const char *on_stick, const char *found, uint64_t size, struct 
                       "%s: a FAT stick holds no file of 4 GiB or more; write the image "
                       "to a disk of its own, and set payload = disk:N",
                       found);
-    if (strpbrk(on_stick, FAT_FORBIDDEN "\t") || strpbrk(found, "\t\n"))
+    if (strpbrk(found, "\t\n"))
+        return refuse(problem, "%s: its path holds a tab or a line break; rename it", found);
+    if (strpbrk(on_stick, FAT_FORBIDDEN "\t"))
         return refuse(problem,
                       "%s: a name on FAT cannot hold a tab or any of " FAT_FORBIDDEN "; rename it",
                       found);

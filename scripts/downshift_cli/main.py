@@ -1,45 +1,57 @@
 """Picks the subcommand, and turns every failure into one line."""
 
 import argparse
+import importlib
 import io
 import os
 import signal
 import sys
 
-from . import VERSION, cc, image, inspect, interrupts, run
+from . import VERSION, interrupts
 from .errors import UserError, describe, report
 from .machine.outcome import EXIT_ERROR
 
+EXIT_USAGE = 2
+# Each has a module of its name, with add_arguments() and main().
 COMMANDS = {
-    "image": (image, "write a stick image that boots a payload on UEFI"),
-    "run": (run, "boot a payload or a stick in an emulator"),
-    "cc": (cc, "compile C into a .COM payload"),
-    "inspect": (inspect, "say what a file is and how it would boot, or what a stick holds"),
+    "image": "write a stick image that boots a payload on UEFI",
+    "run": "boot a payload or a stick in an emulator",
+    "cc": "compile C into a .COM payload",
+    "inspect": "say what a file is and how it would boot, or what a stick holds",
 }
 
 
-def make_parser() -> argparse.ArgumentParser:
+def make_parser(chosen: str) -> argparse.ArgumentParser:
+    """Only the chosen command's code is loaded."""
     parser = argparse.ArgumentParser(
         prog="downshift", allow_abbrev=False,
         description="Run legacy x86 code on machines that have only UEFI.",
         epilog="downshift COMMAND --help lists a command's options.")
     parser.add_argument("--version", action="version", version=f"downshift {VERSION}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    for name, (module, summary) in COMMANDS.items():
-        module.add_arguments(commands.add_parser(
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(
             name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.",
-            allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter))
+            allow_abbrev=False, formatter_class=argparse.RawDescriptionHelpFormatter)
+        if name == chosen:
+            module = importlib.import_module(f".{name}", __package__)
+            module.add_arguments(command)
+            command.set_defaults(main=module.main, parser=command)
     return parser
 
 
 def parse(words: list[str]) -> argparse.Namespace:
+    parser = make_parser(words[0] if words else "")
+    if not words:
+        parser.exit(EXIT_USAGE, parser.format_help())
     # argparse would take the first word after "--" for the payload.
-    if words[:1] == ["run"] and "--" in words:
-        split = words.index("--")
-        args = make_parser().parse_args(words[:split])
-        args.qemu_options = words[split + 1:]
-        return args
-    return make_parser().parse_args(words)
+    split = words.index("--") if words[0] == "run" and "--" in words else len(words)
+    args, unknown = parser.parse_known_args(words[:split])
+    if unknown:
+        advice = "; QEMU's options go after --" if args.command == "run" else ""
+        getattr(args, "parser", parser).error(f"unknown arguments: {' '.join(unknown)}{advice}")
+    args.qemu_options = words[split + 1:]
+    return args
 
 
 def die_of(number: int) -> int:
@@ -55,7 +67,7 @@ def main(words: list[str]) -> int:
         sys.stdout.reconfigure(errors="surrogateescape")  # a file's name may be any bytes
     try:
         args = parse(words)
-        code: int = COMMANDS[args.command][0].main(args)
+        code: int = args.main(args)
         sys.stdout.flush()
         return code
     except interrupts.Interrupted as interrupted:

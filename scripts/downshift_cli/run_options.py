@@ -81,7 +81,6 @@ def _add_machine(group: argparse._ArgumentGroup) -> None:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage, parser.epilog = USAGE, EPILOG
-    parser.set_defaults(qemu_options=[])
     parser.add_argument("payload", nargs="?", type=Path, metavar="PAYLOAD",
                         help="a .COM file, boot sector, disk or CD image, kernel, or stick image "
                              "(default: the tour)")

@@ -11,6 +11,7 @@
 
 command.py    downshift(), run() and make_stick(): a command from start to end
 session.py    Session: a machine to talk to while it runs, also on SeaBIOS
+background.py in_background(): the command as a process, to interrupt or to attach to
 guests.py     build_guest(): the programs in tests/guests/
 packages.py   packaged(): other people's programs, from Debian
 """

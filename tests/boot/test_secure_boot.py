@@ -1,0 +1,52 @@
+"""Secure Boot, with the keys that OVMF ships for tests."""
+
+import subprocess
+
+import pytest
+
+from harness import BUILD, build_guest, downshift, make_stick, run
+
+SNAKEOIL = "/usr/share/ovmf/PkKek-1-snakeoil"
+CERTIFICATE = f"{SNAKEOIL}.pem"
+SECURE_BOOT = ("--uefi", "secure-boot")
+
+
+@pytest.fixture(scope="module")
+def key(tmp_path_factory):
+    """Without the passphrase that the package's README gives."""
+    path = tmp_path_factory.mktemp("key") / "snakeoil.key"
+    subprocess.run(["openssl", "pkey", "-in", f"{SNAKEOIL}.key", "-passin", "pass:snakeoil",
+                    "-out", path], check=True)
+    return path
+
+
+@pytest.mark.parametrize("loader", ["BOOTX64.EFI", "BOOTIA32.EFI"])
+def test_sbsign_has_no_warning(tmp_path, key, loader):
+    signed = tmp_path / loader
+    for words in (["sbsign", "--key", key, "--output", signed, BUILD / loader],
+                  ["sbverify", signed]):
+        result = subprocess.run([*words, "--cert", CERTIFICATE], capture_output=True, text=True,
+                                check=True)
+        assert "warning" not in (result.stdout + result.stderr).lower()
+
+
+def test_a_signed_stick_runs(tmp_path, key):
+    stick = make_stick(tmp_path / "stick.img", build_guest("print_tail.S"), "--set", "args=signed",
+                       "--sign-key", key, "--sign-cert", CERTIFICATE)
+    assert downshift("inspect", stick).output.count("bytes, signed") == 2
+    assert run(stick, *SECURE_BOOT, "--expect", "[ signed]").code == 0
+
+
+def test_an_unsigned_one_is_refused():
+    result = run(build_guest("print_tail.S"), *SECURE_BOOT)
+    assert result.code == 125
+    assert "the firmware did not start the loader: Access Denied" in result.errors
+    assert "downshift: " not in result.output
+
+
+def test_a_key_that_does_not_fit_gets_one_line_and_no_stick(tmp_path):
+    result = downshift("image", "-o", tmp_path / "stick.img",
+                       "--sign-key", CERTIFICATE, "--sign-cert", CERTIFICATE)
+    assert result.code == 1
+    assert "cannot sign with it" in result.errors and result.errors.count("\n") == 1
+    assert not list(tmp_path.iterdir())

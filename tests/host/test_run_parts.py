@@ -1,0 +1,91 @@
+"""The parts of downshift run that need no emulator."""
+
+import io
+import string
+
+import pytest
+
+from downshift_cli.errors import UserError
+from downshift_cli.machine import ovmf, qemu_command
+from downshift_cli.machine.console import Console
+from downshift_cli.machine.keys import parse_keys
+from downshift_cli.machine.transcript import Lookout, Transcript
+from downshift_cli.stick.temporary import Loan
+
+
+@pytest.mark.parametrize("code, variables", [
+    ("OVMF/OVMF_CODE.fd", "OVMF/OVMF_VARS.fd"),
+    ("OVMF/OVMF_CODE_4M.fd", "OVMF/OVMF_VARS_4M.fd"),
+    ("edk2/ovmf/OVMF_CODE.fd", "edk2/ovmf/OVMF_VARS.fd"),
+    ("edk2/x64/OVMF_CODE.4m.fd", "edk2/x64/OVMF_VARS.4m.fd"),
+], ids=["Debian", "Ubuntu", "Fedora", "Arch"])
+def test_ovmf_is_found_where_each_distribution_puts_it(tmp_path, code, variables):
+    (tmp_path / code).parent.mkdir(parents=True)
+    (tmp_path / code).touch()
+    with pytest.raises(UserError, match="install ovmf.*--ovmf-code"):
+        ovmf.find_firmware("x64", share=tmp_path)
+    (tmp_path / variables).touch()
+    assert ovmf.find_firmware("x64", share=tmp_path) == ovmf.Firmware(
+        tmp_path / code, tmp_path / variables, needs_smm=False)
+
+
+def test_kvm_is_tried_first_if_it_may_be_opened_and_the_user_named_nothing(tmp_path):
+    device = tmp_path / "kvm"
+    assert qemu_command.accelerator([], True, device) == ["-accel", "tcg"]
+    device.touch()
+    assert qemu_command.accelerator([], True, device) == ["-accel", "kvm", "-accel", "tcg"]
+    assert qemu_command.accelerator([], False, device) == ["-accel", "tcg"]
+    for options in (["--accel", "tcg"], ["-enable-kvm"], ["-M", "q35,accel=tcg"]):
+        assert qemu_command.accelerator(options, True, device) == []
+
+
+@pytest.mark.parametrize("text, sent", [
+    (r"dir c:\temp\n", "dir c:\\temp\r"), (r"c:\\new", "c:\\new"), ("a\r\nb\n", "a\rb\r"),
+    (r"a\r\n", "a\r"), ("{{up} { x }", "{up} { x }"), ("{Ctrl+C}{UP}{f12}", "\x03\x1b[A\x1b[24~"),
+    (string.punctuation, string.punctuation)])
+def test_keys_are_read_as_typed(text, sent):
+    assert "".join(key.serial for key in parse_keys(text)) == sent
+
+
+@pytest.mark.parametrize("text", ["ü", "{x}", "{meta-a}", "{ctrl-}", "\0"])
+def test_a_key_that_does_not_exist_is_refused(text):
+    with pytest.raises(UserError, match="--keys: "):
+        parse_keys(text)
+
+
+@pytest.mark.parametrize("piece", [1, 7, 1000])
+def test_the_console_reads_the_same_however_the_bytes_arrive(piece):
+    data = ("\x1b[2J\x1b[01;01HBdsDxe: starting Boot0001\r\ndownshift: hello.com: a program\r\n"
+            "\x1b[1mBüro\x1b[0m\r\nB\r\ndownshift: exit 42\r\n").encode()
+    console, transcript = Console(io.BytesIO()), Transcript(["hello.com"])
+    lookouts = {text: Lookout(transcript, text)
+                for text in ("hello", "Büro\nB", "a program", "downshift: hello.com", "BdsDxe")}
+    for start in range(0, len(data), piece):
+        transcript.add_serial(console.feed(data[start:start + piece]))
+        seen = [text for text, lookout in lookouts.items() if lookout.has_seen()]
+    assert seen == ["Büro\nB", "a program", "downshift: hello.com"]
+    assert console.exit_code == 42
+    assert console.out.getvalue().decode() == (
+        "downshift: hello.com: a program\nBüro\nB\ndownshift: exit 42\n")
+
+
+def test_a_wait_is_for_a_new_prompt_not_the_one_on_the_screen():
+    transcript = Transcript([])
+    transcript.add_serial("A:\\>")
+    transcript.set_screen(["A:\\>    "])
+    lookout = Lookout(transcript, "A:\\>")
+    for rows in (["A:\\>cls "], ["        "]):
+        transcript.set_screen(rows)
+        assert not lookout.has_seen()
+    transcript.set_screen(["A:\\>    "])
+    assert lookout.has_seen()
+
+
+def test_a_file_that_was_edited_during_the_run_is_not_overwritten(tmp_path):
+    original = tmp_path / "dos.img"
+    original.write_text("before")
+    loan = Loan(original, lambda copy: copy.write_text("the payload's"))
+    original.write_text("the user's own")
+    loan.give_back(tmp_path)
+    assert original.read_text() == "the user's own"
+    assert [path.read_text() for path in tmp_path.glob("dos-*.img")] == ["the payload's"]
