@@ -2,7 +2,6 @@
 
 import argparse
 import importlib
-import io
 import os
 import signal
 import sys
@@ -12,6 +11,8 @@ from .errors import UserError, describe, report
 from .machine.outcome import EXIT_ERROR
 
 EXIT_USAGE = 2
+STDOUT = 1
+STANDARD_STREAMS = 3
 # Each has a module of its name, with add_arguments() and main().
 COMMANDS = {
     "image": "write a stick image that boots a payload on UEFI",
@@ -61,10 +62,18 @@ def die_of(number: int) -> int:
     return 1
 
 
+def prepare_streams() -> None:
+    # If one of the standard three is closed, the next file to be opened would take its place.
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) < STANDARD_STREAMS:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+    # A file's name may be any bytes.
+    sys.stdout = open(STDOUT, "w", errors="surrogateescape", closefd=False)
+
+
 def main(words: list[str]) -> int:
     interrupts.install()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="surrogateescape")  # a file's name may be any bytes
+    prepare_streams()
     try:
         args = parse(words)
         code: int = args.main(args)

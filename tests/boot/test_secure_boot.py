@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from harness import BUILD, build_guest, downshift, make_stick, run
+from harness import BUILD, build_guest, downshift, run
 
 SNAKEOIL = "/usr/share/ovmf/PkKek-1-snakeoil"
 CERTIFICATE = f"{SNAKEOIL}.pem"
@@ -30,9 +30,10 @@ def test_sbsign_has_no_warning(tmp_path, key, loader):
         assert "warning" not in (result.stdout + result.stderr).lower()
 
 
-def test_a_signed_stick_runs(tmp_path, key):
-    stick = make_stick(tmp_path / "stick.img", build_guest("print_tail.S"), "--set", "args=signed",
-                       "--sign-key", key, "--sign-cert", CERTIFICATE)
+def test_a_signed_stick_runs(tmp_path):
+    stick = tmp_path / "stick.img"
+    downshift("image", build_guest("print_tail.S"), "--set", "args=signed", "-o", stick,
+              "--sign-key", f"{SNAKEOIL}.key", "--sign-cert", CERTIFICATE, stdin=b"snakeoil\n")
     assert downshift("inspect", stick).output.count("bytes, signed") == 2
     assert run(stick, *SECURE_BOOT, "--expect", "[ signed]").code == 0
 
@@ -44,9 +45,11 @@ def test_an_unsigned_one_is_refused():
     assert "downshift: " not in result.output
 
 
-def test_a_key_that_does_not_fit_gets_one_line_and_no_stick(tmp_path):
+@pytest.mark.parametrize("key_file, cause", [(CERTIFICATE, "cannot sign with it"),
+                                             (f"{SNAKEOIL}.key", "wrong or no passphrase")])
+def test_a_key_that_does_not_fit_gets_one_line_and_no_stick(tmp_path, key_file, cause):
     result = downshift("image", "-o", tmp_path / "stick.img",
-                       "--sign-key", CERTIFICATE, "--sign-cert", CERTIFICATE)
+                       "--sign-key", key_file, "--sign-cert", CERTIFICATE)
     assert result.code == 1
-    assert "cannot sign with it" in result.errors and result.errors.count("\n") == 1
+    assert cause in result.errors and result.errors.count("\n") == 1
     assert not list(tmp_path.iterdir())

@@ -174,3 +174,9 @@ def test_ctrl_c_leaves_the_earlier_output_and_nothing_else(here):
     assert (command.communicate()[1], command.returncode) == (b"", -signal.SIGINT)
     assert os.listdir("out") == ["stick.img"]
     assert Path("out/stick.img").read_bytes() == b"an earlier stick"
+
+
+def test_closed_standard_streams_do_no_harm(here):
+    subprocess.run(["sh", "-c", '"$@" <&- >&-', "-", *DOWNSHIFT, "image", "-o", "a.img"],
+                   check=True)
+    assert Path("a.img").read_bytes() == make_stick(here / "b.img").read_bytes()

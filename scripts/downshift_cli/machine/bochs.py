@@ -48,8 +48,14 @@ class Bochs(Emulator):
     def __init__(self, cleanup: ExitStack, firmware: Firmware, stick: Path, cpu: str,
                  gui: bool) -> None:
         super().__init__(cleanup)
+        self._advice = {
+            "cpu directive": f"{cpu} is not a CPU model; bochs -help cpu lists them",
+            "ROM image too large": f"{firmware.code} is too big for this Bochs; give --ovmf-code "
+                                   "a 2 MiB build of OVMF, or use a later Bochs",
+            "display library": f"it needs the bochs-{'sdl' if gui else 'term'} package",
+        }
         if not re.fullmatch(r"\w+", cpu):
-            raise UserError(f"{cpu}: not a CPU model; bochs -help cpu lists them")
+            raise UserError(self._advice["cpu directive"])
         self._log = bytearray()
         self._has_screen = False
         self.serial, their_serial = self._open_pty()
@@ -112,4 +118,5 @@ class Bochs(Emulator):
 
     def failure(self) -> str:
         found = LAST_WORDS.search(self._log)
-        return last_line(bytes(found[1] if found else self._log))
+        words = last_line(bytes(found[1] if found else self._log))
+        return next((advice for sign, advice in self._advice.items() if sign in words), words)

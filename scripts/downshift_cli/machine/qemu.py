@@ -1,6 +1,7 @@
 """A running QEMU."""
 
 import os
+import re
 import socket
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
@@ -15,6 +16,8 @@ from .qmp import Qmp, QmpError
 from .registers import current_place
 
 SHUTDOWN_REASONS = {"guest-shutdown": Stop.POWER_OFF, "guest-reset": Stop.RESET}
+ERROR_MESSAGE = re.compile(rb"(?m)^qemu[\w-]*: (?!.*\b(?:info|warning): |.*\bkvm\b)(.*)",
+                           re.IGNORECASE)
 
 
 class Qemu(Emulator):
@@ -84,6 +87,6 @@ class Qemu(Emulator):
         return Reset(True, place, faults)
 
     def failure(self) -> str:
-        lines = self.messages.read_bytes().splitlines()
-        # Its own message may be followed by a hint that makes no sense alone.
-        return last_line(b"\n".join([line for line in lines if line.startswith(b"qemu")] or lines))
+        messages = self.messages.read_bytes()
+        error = ERROR_MESSAGE.search(messages)
+        return last_line(error[1] if error else messages)
