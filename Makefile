@@ -19,6 +19,10 @@ include $(wildcard legacy/*/build.mk) efi/build.mk $(wildcard scripts/*/build.mk
 
 all: $(PRODUCTS)
 
+ifeq ($(wildcard $(GNU_EFI_INCLUDE)/efi.h)$(filter-out all install dist deb,$(MAKECMDGOALS)),)
+$(error gnu-efi is missing; scripts/install-packages build installs all that the build needs)
+endif
+
 $(BUILD)/downshift.img: $(PRODUCTS)
 	scripts/downshift image -o $@
 

@@ -8,13 +8,14 @@ import subprocess
 import tempfile
 import time
 import tty
+from contextlib import suppress
 from pathlib import Path
 
 from downshift_cli.machine import bios_data, ovmf, qemu_command
 from downshift_cli.machine.console import ESCAPE
 from downshift_cli.machine.emulator import read_some
 from downshift_cli.machine.picture import Picture
-from downshift_cli.machine.qmp import Qmp
+from downshift_cli.machine.qmp import Qmp, QmpError
 
 from .command import DOWNSHIFT, EMULATED_CPU, TIMEOUT, run_words
 
@@ -99,7 +100,11 @@ class Session:
 
     def _receive(self):
         """False once the command has ended."""
-        if not select.select([self.process.stdout], [], [], POLL_INTERVAL)[0]:
+        ready = select.select([self.process.stdout, self._listener], [], [], POLL_INTERVAL)[0]
+        if self._listener in ready:
+            with suppress(QmpError):  # a QEMU that did not start says why on stdout
+                self._connect()
+        if self.process.stdout not in ready:
             return True
         data = read_some(self.process.stdout.fileno())
         self._received += data
@@ -139,10 +144,7 @@ class Session:
         return self.process.wait()
 
     def wait_for_event(self, name):
-        """Returns a QMP event's data: for "SHUTDOWN", {"reason": "guest-reset", ...}.
-
-        Events are kept from the first use of `qmp`, so use that before causing one.
-        """
+        """Returns a QMP event's data: for "SHUTDOWN", {"reason": "guest-reset", ...}."""
         while not (found := [event for event in self.qmp.events if event["event"] == name]):
             self.qmp.receive()
         self.qmp.events.remove(found[0])
@@ -161,9 +163,13 @@ class Session:
     def qmp(self):
         """qmp.execute("command", {arguments}) runs any QMP command."""
         if not self._qmp:
-            self._qmp = Qmp(self._listener.accept()[0], self.folder)
-            self._qmp.execute("qmp_capabilities")
+            self._connect()
         return self._qmp
+
+    def _connect(self):
+        """As early as can be, since QEMU tells only of the events that follow."""
+        self._qmp = Qmp(self._listener.accept()[0], self.folder)
+        self._qmp.execute("qmp_capabilities")
 
     def monitor(self, line):
         """A monitor command's answer, such as that to "info registers"."""

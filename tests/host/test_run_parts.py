@@ -1,6 +1,7 @@
 """The parts of downshift run that need no emulator."""
 
 import io
+import shutil
 import string
 
 import pytest
@@ -10,7 +11,7 @@ from downshift_cli.machine import ovmf, qemu_command
 from downshift_cli.machine.console import Console
 from downshift_cli.machine.keys import parse_keys
 from downshift_cli.machine.transcript import Lookout, Transcript
-from downshift_cli.stick.temporary import Loan
+from downshift_cli.stick.loan import Loan
 
 
 @pytest.mark.parametrize("code, variables", [
@@ -89,3 +90,16 @@ def test_a_file_that_was_edited_during_the_run_is_not_overwritten(tmp_path):
     loan.give_back(tmp_path)
     assert original.read_text() == "the user's own"
     assert [path.read_text() for path in tmp_path.glob("dos-*.img")] == ["the payload's"]
+
+
+def test_changes_that_cannot_go_back_are_kept_elsewhere(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    original = tmp_path / "unplugged/dos.img"
+    original.parent.mkdir()
+    original.write_text("before")
+    loan = Loan(original, lambda copy: copy.write_text("the payload's"))
+    shutil.rmtree(original.parent)
+    with pytest.raises(UserError) as refusal:
+        loan.give_back(tmp_path)
+    [kept] = tmp_path.glob("dos-*.img")
+    assert kept.read_text() == "the payload's" and str(kept) in str(refusal.value)

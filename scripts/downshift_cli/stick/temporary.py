@@ -1,58 +1,18 @@
 """The stick that a run boots. It is never the user's own file."""
 
 import argparse
-import filecmp
-import os
 import shutil
-import tempfile
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from .. import checker, interrupts
-from ..errors import UserError, note
-from ..output import replacing
+from ..errors import UserError
 from . import contents
 from .existing import check_settings, find_stick
 from .layout import PARTITION_OFFSET, write_stick
+from .loan import Loan
 from .volume import Volume
-
-
-def _state(path: Path) -> tuple[int, ...]:
-    with suppress(FileNotFoundError):
-        status = path.stat()
-        return status.st_ino, status.st_size, status.st_mtime_ns
-    return ()
-
-
-class Loan:
-    """A file of the user's that the payload may change, through its copy."""
-
-    def __init__(self, original: Path, fetch: Callable[[Path], object]) -> None:
-        if not all(os.access(path, os.W_OK) for path in (original, original.resolve().parent)):
-            raise UserError(f"{original}: writable = yes, but it or its folder is read-only; "
-                            "run a copy, or set writable = no")
-        self._original, self._fetch, self._state = original, fetch, _state(original)
-
-    def _spare_name(self) -> Path:
-        descriptor, name = tempfile.mkstemp(self._original.suffix, f"{self._original.stem}-",
-                                            self._original.resolve().parent)
-        os.close(descriptor)
-        return Path(name)
-
-    def give_back(self, scratch: Path) -> None:
-        copy, target = scratch / "returned", self._original
-        self._fetch(copy)
-        if target.exists() and filecmp.cmp(copy, target, shallow=False):
-            return
-        if _state(target) != self._state:
-            target = self._spare_name()
-            note(f"{self._original}: something else changed it during the run, so it stays")
-        with replacing(target) as draft:
-            shutil.move(copy, draft)
-        note(f"saved the payload's changes in {target}")
 
 
 @dataclass
