@@ -5,7 +5,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#define BOOT_SIGNATURE        0xaa55
 #define PARTITION_SLOTS       4
 #define PARTITION_ACTIVE      0x80
 #define PARTITION_GPT_GUARD   0xee

@@ -2,10 +2,9 @@
 
 #include <hw/memory_map.h>
 
-#define TEXT_COLUMNS      80
-#define TEXT_ROWS         25
-#define TEXT_CELL_BITS    16
-#define VBE_FIRMWARE_MODE 0x1f0
+#define TEXT_COLUMNS   80
+#define TEXT_ROWS      25
+#define TEXT_CELL_BITS 16
 
 static struct multiboot_colour colour(struct colour_field field)
 {

@@ -5,8 +5,6 @@
 #include "resident/firmware.h"
 #include "resident/scancodes.h"
 
-#define SHIFT_FLAGS_CAPS_LOCK 0x40
-
 static SIMPLE_INPUT_INTERFACE *simple_input;
 static EFI_SIMPLE_TEXT_INPUT_EX_PROTOCOL *extended_input;
 static struct scancodes codes;
@@ -39,7 +37,7 @@ uint8_t keyboard_next_byte(void)
 
     if (codes.next == codes.count && simple_input) {
         struct firmware_key key = read_key();
-        scancodes_translate(&codes, &key, bda->shift_flags & SHIFT_FLAGS_CAPS_LOCK);
+        scancodes_translate(&codes, &key, bda->shift_flags & LOCK_CAPS);
     }
     return scancodes_next(&codes);
 }

@@ -1,6 +1,7 @@
 /* What the loader tells the video BIOS, and what the video BIOS tells the resident painter. */
 #pragma once
 
+#include <hw/vga.h>
 #include <stdint.h>
 
 enum display_kind {
@@ -21,17 +22,33 @@ struct rom_fonts {
     uint8_t height16[FONT_GLYPHS][16];
 };
 
+/* The VBE mode that is the firmware's own. */
+#define VBE_FIRMWARE_MODE 0x1f0
+
+/* Six bits each. */
+struct dac_entry {
+    uint8_t red, green, blue;
+    uint8_t unused;
+};
+
+enum framebuffer_owner {
+    OWNER_PAINTER,
+    OWNER_PAYLOAD,             /* in a VBE mode */
+    OWNER_PAYLOAD_AFTER_CLEAR, /* the painter is to clear it, and then say OWNER_PAYLOAD */
+};
+
 /*
- * Stands in for the VGA's registers where there is no VGA. The mode, the geometry, the page, the
- * cursor and the blink bit (cga_mode_control) are in the BDA.
+ * Stands in for the VGA's registers where there is no VGA. The mode, the geometry, the page and the
+ * cursor are in the BDA.
  */
 struct picture {
     uint8_t font[FONT_GLYPHS][FONT_GLYPH_STRIDE];
-    uint8_t dac[DAC_COLOURS][3];   /* red, green, blue; six bits each */
-    uint8_t palette[TEXT_COLOURS]; /* a text colour's index in the DAC */
-    uint32_t font_changes;         /* the BIOS counts up after it writes `font` */
-    uint32_t mode_changes;         /* and after every mode set */
-    uint32_t payload_draws;        /* nonzero while a VBE mode gives the framebuffer away */
+    struct dac_entry dac[DAC_COLOURS];
+    /* Words, because a V86 monitor copies no less. */
+    uint16_t attributes[ATTR_REGISTERS];
+    uint16_t font_changes; /* the BIOS counts up after it writes `font` */
+    uint16_t mode_changes; /* and after every mode set */
+    uint16_t owner;
 };
 
 struct colour_field {
@@ -51,8 +68,8 @@ struct linear_mode {
 
 struct display {
     uint8_t kind;
-    uint8_t needs_refresh;  /* the picture changes only on UPCALL_REFRESH */
-    uint8_t dac_answers;    /* without a VGA display: the DAC ports hold colours all the same */
+    uint8_t needs_refresh;  /* no second processor paints: that takes UPCALL_REFRESH */
+    uint8_t dac_answers;    /* the DAC ports hold colours, whether or not the display is a VGA */
     uint8_t bochs_adapter;  /* the Bochs/QEMU mode registers work, with linear_mode's address */
     uint32_t text_address;  /* TEXT_WINDOW, or 32 KiB of high memory if that holds no data */
     uint32_t pixel_address; /* GRAPHICS_WINDOW, or 64 KiB of high memory likewise */

@@ -6,6 +6,8 @@
 #define SECTOR_SIZE    512
 #define CD_SECTOR_SIZE 2048
 
+#define BOOT_SIGNATURE 0xaa55
+
 #define DRIVE_FIRST_FLOPPY 0x00
 #define DRIVE_FIRST_DISK   0x80
 #define DRIVE_FIRST_CDROM  0xe0
@@ -67,9 +69,12 @@ enum disk_status {
     DISK_BAD_COMMAND = 0x01,
     DISK_WRITE_PROTECTED = 0x03,
     DISK_SECTOR_NOT_FOUND = 0x04,
+    DISK_BOUNDARY = 0x09,
+    DISK_BAD_MEDIA_TYPE = 0x0c,
     DISK_READ_ERROR = 0x10,
     DISK_CONTROLLER_FAILED = 0x20,
     DISK_NOT_READY = 0x80,
+    DISK_NOT_REMOVABLE = 0xb2,
     DISK_NO_ROOM = 0xbb, /* "undefined error": the RAM for unsaved writes is full */
     DISK_WRITE_FAULT = 0xcc,
 };

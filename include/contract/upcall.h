@@ -10,9 +10,9 @@ enum upcall_function {
 };
 
 enum refresh_cause {
-    REFRESH_TICK,   /* the timer: anything may have changed, and blinking moves on */
+    REFRESH_TICK,   /* the timer: anything may have changed, the DAC too */
     REFRESH_OUTPUT, /* a BIOS call changed the screen */
-    REFRESH_NOW,    /* the picture must be complete on return */
+    REFRESH_NOW,    /* the picture must be complete on return, whichever processor paints */
 };
 
 /* The result under a virtual-8086 monitor that allows no mode switch. */

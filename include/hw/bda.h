@@ -9,6 +9,47 @@
 #define BDA_KEY_SLOTS   16
 #define TICKS_PER_DAY   0x1800b0
 
+/* shift_flags. The three locks are also in held_keys, for the keys themselves. */
+#define SHIFT_RIGHT   0x01
+#define SHIFT_LEFT    0x02
+#define SHIFT_CONTROL 0x04
+#define SHIFT_ALT     0x08
+#define LOCK_SCROLL   0x10
+#define LOCK_NUM      0x20
+#define LOCK_CAPS     0x40
+#define LOCK_INSERT   0x80
+/* held_keys */
+#define HELD_LEFT_CONTROL 0x01
+#define HELD_LEFT_ALT     0x02
+#define HELD_SYSRQ        0x04
+#define HELD_PAUSE        0x08
+/* keyboard_mode */
+#define KEYBOARD_AFTER_E1      0x01
+#define KEYBOARD_AFTER_E0      0x02
+#define KEYBOARD_RIGHT_CONTROL 0x04
+#define KEYBOARD_RIGHT_ALT     0x08
+#define KEYBOARD_ENHANCED      0x10
+
+/* equipment */
+#define EQUIPMENT_FLOPPY         0x0001
+#define EQUIPMENT_FPU            0x0002
+#define EQUIPMENT_MOUSE          0x0004
+#define EQUIPMENT_COLOUR_80      0x0020
+#define EQUIPMENT_SERIAL_SHIFT   9
+#define EQUIPMENT_PARALLEL_SHIFT 14
+
+/* video_mode */
+#define MODE_TEXT        0x03
+#define MODE_CGA_4       0x04
+#define MODE_CGA_2       0x06
+#define MODE_MONO_TEXT   0x07
+#define MODE_256_COLOURS 0x13
+#define MODE_VBE         0xff
+/* video_control */
+#define VIDEO_REAL_CURSOR 0x01 /* the cursor's lines are not stretched to the font */
+#define VIDEO_256_KIB     0x60
+#define VIDEO_NOT_CLEARED 0x80
+
 struct __attribute__((packed)) far_pointer {
     uint16_t offset;
     uint16_t segment;

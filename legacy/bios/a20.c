@@ -4,6 +4,7 @@
 
 #include "bios.h"
 #include "far.h"
+#include "keyboard/controller.h"
 #include "memory.h"
 
 #define SYSTEM_CONTROL_PORT  0x92
@@ -15,8 +16,7 @@
 #define WRAP_OFFSET  0x10
 
 /* In port accesses, of about a microsecond each. */
-#define GATE_PATIENCE       100
-#define CONTROLLER_PATIENCE 20000
+#define GATE_PATIENCE 100
 
 bool a20_is_on(void)
 {
@@ -37,13 +37,6 @@ static bool becomes(bool on)
     return false;
 }
 
-static void tell_controller(uint16_t port, uint8_t value)
-{
-    for (unsigned tries = CONTROLLER_PATIENCE; tries && inb(PS2_STATUS) & PS2_INPUT_FULL; tries--)
-        continue;
-    outb(port, value);
-}
-
 /* Either of two switches holds the gate open: the chipset's, and the keyboard controller's. */
 bool a20_set(bool on)
 {
@@ -55,9 +48,9 @@ bool a20_set(bool on)
     if (!handoff.hardware.has_8042)
         return false;
 
-    tell_controller(PS2_COMMAND, PS2_WRITE_OUTPUT_PORT);
-    tell_controller(PS2_DATA, on ? PS2_OUTPUT_A20_ON : PS2_OUTPUT_A20_OFF);
+    ps2_write(PS2_COMMAND, PS2_WRITE_OUTPUT_PORT);
+    ps2_write(PS2_DATA, on ? PS2_OUTPUT_A20_ON : PS2_OUTPUT_A20_OFF);
     /* The controller takes this only after it has done the rest. */
-    tell_controller(PS2_COMMAND, PS2_PULSE_NOTHING);
+    ps2_write(PS2_COMMAND, PS2_PULSE_NOTHING);
     return becomes(on);
 }

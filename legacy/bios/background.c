@@ -4,10 +4,11 @@
 #include <hw/pit.h>
 
 #include "bios.h"
-#include "clock.h"
+#include "keyboard/keyboard.h"
 #include "memory.h"
 #include "refresh.h"
 #include "report.h"
+#include "time/clock.h"
 
 /* A USB keyboard reports every 8 to 10 ms. */
 #define KEY_POLL_MICROSECONDS 5000
@@ -37,12 +38,42 @@ static void make_up_lost_ticks(void)
     had_long_upcall = false;
 }
 
+static void take_firmware_keys(void)
+{
+    /* A program's keyboard hook runs in here, and may let the timer in. */
+    static bool is_taking;
+
+    if (is_taking)
+        return;
+    is_taking = true;
+    while (keyboard_has_room()) {
+        uint32_t byte = upcall(UPCALL_READ_KEY, 0);
+
+        if (byte == UPCALL_IMPOSSIBLE)
+            report_limit(LIMIT_V86_KEYBOARD);
+        if (!byte || byte == UPCALL_IMPOSSIBLE)
+            break;
+        keyboard_take_scancode(byte);
+    }
+    is_taking = false;
+}
+
 void background_tick(void)
 {
     make_up_lost_ticks();
+    if (handoff.hardware.firmware_keys)
+        take_firmware_keys();
     refresh_on_tick();
 }
 
 void background_poll(void)
 {
+    static uint32_t last_poll;
+
+    refresh_if_behind();
+    if (handoff.hardware.firmware_keys &&
+        clock_microseconds() - last_poll >= KEY_POLL_MICROSECONDS) {
+        take_firmware_keys();
+        last_poll = clock_microseconds();
+    }
 }

@@ -11,6 +11,3 @@ void background_poll(void);
 
 /* How long an upcall kept interrupts off, so that the ticks it swallowed can be made up. */
 void background_note_upcall(uint32_t microseconds);
-
-/* For DOWNSHIFT_APIC_TICK_VECTOR. */
-extern const char apic_tick_entry[];

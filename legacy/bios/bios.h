@@ -18,6 +18,11 @@ extern struct handoff handoff;
 extern volatile struct bda __seg_fs bda;
 extern volatile struct far_pointer __seg_fs ivt[IVT_VECTORS];
 
+static inline void set_vector(uint8_t number, struct far_pointer handler)
+{
+    ivt[number] = handler;
+}
+
 /*
  * Makes the service start again, with the registers as they now are in `regs`, once an interrupt
  * has had its chance. The wait is on the caller's stack, so a handler need never come back.
@@ -33,11 +38,20 @@ static inline void then_jump(struct regs *regs, const char *label)
 /* Calls whatever the vector points to, on the caller's stack, and returns its registers. */
 void call_interrupt(uint8_t vector, struct regs *regs);
 
+/* The same for a hook that takes a function in AX, and returns nothing. */
+void notify(uint8_t vector, uint16_t function);
+
 /* Lets pending interrupts run, on the caller's stack. */
 void allow_interrupts(void);
 
-/* Sets the carry flag. With `verbose`, names the call. AH is the service's to set, afterwards. */
-void unsupported(struct regs *regs, uint8_t vector);
+/* With `verbose`, names a call that the BIOS does not have. */
+void name_unsupported(const struct regs *regs, uint8_t vector);
+
+/* The same, and fails it. */
+void unsupported(struct regs *regs, uint8_t vector, uint8_t status);
+
+/* The usual end of a call: the status in AH, and the carry flag set unless it is 0. */
+void set_status(struct regs *regs, uint8_t status);
 
 /* Prints "downshift: exit N" and does what on_exit says. */
 _Noreturn void finish(uint8_t code);

@@ -1,10 +1,10 @@
 /* The BIOS image. Addresses are offsets in its segment, wherever the loader puts that. */
 
 resident_size = (640 - 616) * 1024;
-WINDOW_SIZE = 0xc00;
+WINDOW_SIZE = 0x880;
 overlay_window = resident_size - WINDOW_SIZE;
 EBDA_SIZE = 0x400;
-STACK_SIZE = 0x480;
+STACK_SIZE = 0x500;
 
 ivt = 0;
 bda = 0x400;
@@ -28,7 +28,6 @@ SECTIONS
         stack_top = .;
         *(SORT_BY_ALIGNMENT(.data) SORT_BY_ALIGNMENT(.data.*))
         *(SORT_BY_ALIGNMENT(.bss) SORT_BY_ALIGNMENT(.bss.*))
-        *(.fonts)
         *(.rodata .rodata.*)
         *(.text .text.*)
         resident_end = .;

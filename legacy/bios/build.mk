@@ -2,7 +2,8 @@
 
 REAL_MODE := -m16 -march=i686 -mregparm=3 -fno-pic $(FREESTANDING)
 REAL_MODE_GCC := -Oz -g -fomit-frame-pointer -mpreferred-stack-boundary=2 -malign-data=abi \
-    -ffunction-sections -fdata-sections -fno-merge-constants -fno-jump-tables
+    -ffunction-sections -fdata-sections -fno-merge-constants -fno-jump-tables \
+    -fno-thread-jumps -fno-tree-sra -freg-struct-return
 LINK_16 := ld -m elf_i386 --gc-sections -z noexecstack --no-warn-rwx-segments --build-id=none
 
 $(eval $(call compile,bios,$(REAL_MODE) -iquote legacy/bios,$(REAL_MODE_GCC)))

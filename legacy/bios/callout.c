@@ -20,6 +20,11 @@ void call_interrupt(uint8_t vector, struct regs *regs)
     call_with_interrupts_off((struct far_pointer){ivt[vector].offset, ivt[vector].segment}, regs);
 }
 
+void notify(uint8_t vector, uint16_t function)
+{
+    call_interrupt(vector, &(struct regs){.ax = function});
+}
+
 void allow_interrupts(void)
 {
     struct regs regs = {0};

@@ -78,6 +78,23 @@ function far_copy
     popa
     retl
 
+function far_fill
+    pusha
+    push %es
+    mov %ax, %di
+    shr $16, %eax
+    mov %ax, %es
+    mov %dx, %ax
+    shl $16, %eax
+    mov %dx, %ax
+    shr $1, %cx
+    rep stosl
+    adc %cx, %cx
+    rep stosw
+    pop %es
+    popa
+    retl
+
 function memcpy
     pusha
     mov %ax, %di

@@ -16,6 +16,8 @@ void far_write(uint16_t segment, uint16_t offset, const void *from, uint16_t siz
 
 void far_copy(struct far_pointer to, struct far_pointer from, uint16_t size);
 
+void far_fill(struct far_pointer to, uint16_t word, uint16_t count);
+
 void *memcpy(void *to, const void *from, __SIZE_TYPE__ size);
 void *memset(void *to, int value, __SIZE_TYPE__ size);
 
@@ -34,6 +36,12 @@ static inline uint32_t linear(uint16_t segment, uint16_t offset)
 static inline uint32_t linear_of(const void *ours)
 {
     return linear(own_segment(), 0) + (uintptr_t)ours;
+}
+
+/* For an address in the first megabyte. */
+static inline struct far_pointer far_pointer_at(uint32_t address)
+{
+    return (struct far_pointer){address % (1 << PARAGRAPH_SHIFT), address >> PARAGRAPH_SHIFT};
 }
 
 static inline struct far_pointer far_pointer_to(const void *ours)

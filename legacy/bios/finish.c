@@ -3,13 +3,11 @@
 #include <hw/uart.h>
 
 #include "bios.h"
-#include "clock.h"
+#include "keyboard/keyboard.h"
 #include "memory.h"
 #include "print.h"
 #include "refresh.h"
-
-#define KEYBOARD_INTERRUPT 0x16
-#define READ_KEY           0x10
+#include "time/clock.h"
 
 /* The chipset's reset register, the same since the PIIX. */
 #define RESET_CONTROL 0xcf9
@@ -59,11 +57,9 @@ void finish(uint8_t code)
     print("\n");
 
     if (handoff.on_exit == EXIT_WAIT) {
-        struct regs regs = {0};
-
+        refresh_now();
         bda.key_head = bda.key_tail;
-        regs.ah = READ_KEY;
-        call_interrupt(KEYBOARD_INTERRUPT, &regs);
+        notify(KEYBOARD_VECTOR, READ_ANY_KEY << 8);
     }
     if (handoff.on_exit == EXIT_POWEROFF)
         power_off();

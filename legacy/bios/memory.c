@@ -5,24 +5,10 @@
 #include "../trampoline/trampoline.h"
 #include "bios.h"
 #include "far.h"
+#include "system/int15.h"
 
-#define SYSTEM_INTERRUPT 0x15
-#define BLOCK_MOVE       0x87
 /* Fits a segment from any offset in a paragraph, and one block move. */
 #define LARGEST_PIECE 0x8000
-
-/* int 15h AH=87h takes this at ES:SI. */
-struct block_move {
-    uint64_t unused[2];
-    uint64_t source;
-    uint64_t destination;
-    uint64_t for_the_bios[2];
-};
-
-static struct far_pointer far_pointer_at(uint32_t address)
-{
-    return (struct far_pointer){address % (1 << PARAGRAPH_SHIFT), address >> PARAGRAPH_SHIFT};
-}
 
 static __attribute__((noinline)) uint64_t window_at(uint32_t base)
 {
@@ -39,7 +25,7 @@ static __attribute__((noinline)) bool ask_the_monitor(uint32_t to, uint32_t from
     regs.cx = size / sizeof(uint16_t);
     regs.es = own_segment();
     regs.si = (uintptr_t)&table;
-    call_interrupt(SYSTEM_INTERRUPT, &regs);
+    call_interrupt(SYSTEM_VECTOR, &regs);
     return !(regs.flags & FLAG_CF);
 }
 

@@ -19,6 +19,14 @@ static inline bool in_virtual_8086(void)
  */
 bool copy_linear(uint32_t to, uint32_t from, uint32_t size);
 
+/* int 15h AH=87h takes this at ES:SI. */
+struct block_move {
+    uint64_t unused[2];
+    uint64_t source;
+    uint64_t destination;
+    uint64_t for_the_bios[2];
+};
+
 bool a20_is_on(void);
 
 /* Returns false if the gate did not follow. Many machines cannot turn it off. */

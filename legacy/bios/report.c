@@ -7,11 +7,22 @@
 /* A fault comes straight back, from the same place. Nothing else does so this often in a tick. */
 #define FAULT_REPEATS 200
 
-void unsupported(struct regs *regs, uint8_t vector)
+void set_status(struct regs *regs, uint8_t status)
+{
+    regs->ah = status;
+    set_carry(regs, status);
+}
+
+void name_unsupported(const struct regs *regs, uint8_t vector)
 {
     if (handoff.verbose)
         report_unsupported(regs, vector);
-    set_carry(regs, true);
+}
+
+void unsupported(struct regs *regs, uint8_t vector, uint8_t status)
+{
+    name_unsupported(regs, vector);
+    set_status(regs, status);
 }
 
 void possible_fault(const struct regs *regs, uint8_t vector)

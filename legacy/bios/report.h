@@ -9,6 +9,7 @@ enum limit {
     LIMIT_V86_READ,
     LIMIT_V86_WRITE,
     LIMIT_UNSAVED_WRITES,
+    LIMIT_PLANAR_MODES,
 };
 
 /* Says, once for each, why something cannot be done. */

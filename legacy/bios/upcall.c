@@ -5,8 +5,8 @@
 #include "../trampoline/vcpi.h"
 #include "background.h"
 #include "bios.h"
-#include "clock.h"
 #include "memory.h"
+#include "time/clock.h"
 
 /* The monitor that was last asked for VCPI, known by its interrupt vector. */
 static struct far_pointer known_monitor;

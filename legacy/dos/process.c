@@ -82,11 +82,6 @@ void control_c_service(void)
     dos_exit(EXIT_CONTROL_C);
 }
 
-static void set_vector(uint8_t vector, const char *entry)
-{
-    ivt[vector] = far_pointer_to(entry);
-}
-
 static void write_psp(uint16_t end_segment)
 {
     struct psp psp = {
@@ -126,12 +121,12 @@ _Noreturn void dos_main(void)
 {
     uint16_t end_segment = bda.memory_kib * (KIB >> PARAGRAPH_SHIFT);
 
-    set_vector(TERMINATE_VECTOR, int20_entry);
-    set_vector(DOS_VECTOR, int21_entry);
-    set_vector(RETURN_ADDRESS_VECTOR, int20_entry);
-    set_vector(CONTROL_C_VECTOR, int23_entry);
-    set_vector(RESIDENT_VECTOR, int20_entry);
-    set_vector(FAST_CONSOLE_VECTOR, int29_entry);
+    set_vector(TERMINATE_VECTOR, far_pointer_to(int20_entry));
+    set_vector(DOS_VECTOR, far_pointer_to(int21_entry));
+    set_vector(RETURN_ADDRESS_VECTOR, far_pointer_to(int20_entry));
+    set_vector(CONTROL_C_VECTOR, far_pointer_to(int23_entry));
+    set_vector(RESIDENT_VECTOR, far_pointer_to(int20_entry));
+    set_vector(FAST_CONSOLE_VECTOR, far_pointer_to(int29_entry));
     blocks_init(end_segment);
     far_write(ENVIRONMENT_SEGMENT, 0, environment, sizeof(environment));
     write_psp(end_segment);

@@ -10,7 +10,7 @@ Q := $(if $(V),,@)
 C_FLAGS := -std=gnu11 -Wall -Wextra -Werror -Iinclude
 FREESTANDING := -ffreestanding -fno-stack-protector -fno-asynchronous-unwind-tables \
     -fcf-protection=none -mgeneral-regs-only -U_FORTIFY_SOURCE
-REPRODUCIBLE := -ffile-prefix-map=$(CURDIR)=.
+REPRODUCIBLE := '-ffile-prefix-map=$(CURDIR)=.'
 
 # $(call objects,GROUP,SOURCES)
 objects = $(patsubst %,$(BUILD)/obj/$1/%.o,$2)

@@ -1,4 +1,7 @@
-# struct rom_fonts, blank until there is a display to show them on.
-$(BUILD)/fonts.bin:
+# struct rom_fonts, from the console fonts of Debian's console-setup-linux.
+
+CONSOLE_FONTS ?= /usr/share/consolefonts
+
+$(BUILD)/fonts.bin: scripts/fonts/fonts.py
 	@mkdir -p $(@D)
-	$(Q)head -c $$((256 * (8 + 14 + 16))) /dev/zero >$@
+	$(Q)$(PYTHON) $< $(CONSOLE_FONTS) $@

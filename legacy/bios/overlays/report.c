@@ -45,6 +45,7 @@ void report_limit(enum limit limit)
         [LIMIT_V86_READ] = "this disk cannot be read",
         [LIMIT_V86_WRITE] = "this disk cannot be written",
         [LIMIT_UNSAVED_WRITES] = "the RAM for unsaved writes is full",
+        [LIMIT_PLANAR_MODES] = "video modes 0Dh to 12h need a VGA adapter",
     };
     static uint8_t reported;
 
@@ -52,7 +53,7 @@ void report_limit(enum limit limit)
         return;
     reported |= 1 << limit;
     print_message(explanations[limit]);
-    print(limit == LIMIT_UNSAVED_WRITES ? "\n" : " in virtual-8086 mode without VCPI\n");
+    print(limit > LIMIT_V86_WRITE ? "\n" : " in virtual-8086 mode without VCPI\n");
 }
 
 void report_exception(const struct regs *regs, uint8_t vector)

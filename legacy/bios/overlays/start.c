@@ -5,6 +5,7 @@
 #include "../../trampoline/trampoline.h"
 #include "bios.h"
 #include "callout.h"
+#include "disk/storage.h"
 #include "far.h"
 #include "memory.h"
 #include "overlay.h"
@@ -12,8 +13,7 @@
 #include "refresh.h"
 #include "video/video.h"
 
-#define BOOTSTRAP_INTERRUPT 0x19
-#define NOTICE_PIECE        64
+#define NOTICE_PIECE 64
 
 void print_notices(void)
 {
@@ -26,7 +26,7 @@ void print_notices(void)
         print(piece);
         next += NOTICE_PIECE;
     } while (piece[NOTICE_PIECE - 1]);
-    refresh_now();
+    refresh_after_output();
 }
 
 void start_real(const struct start *start)
@@ -60,7 +60,43 @@ void start_payload(void)
     case START_NOTHING:
         finish(start->eax);
     default:
-        call_interrupt(BOOTSTRAP_INTERRUPT, &(struct regs){0});
+        bootstrap_service();
+    }
+}
+
+void boot_failure_service(void)
+{
+    print_message("error: the boot code found nothing to start (int 18h)\n");
+    finish(DOWNSHIFT_EXIT_ERROR);
+}
+
+static void load(uint32_t sector, uint16_t count, uint32_t address)
+{
+    if (storage_transfer(&(struct transfer){sector, address, count, 0, false}) != DISK_OK) {
+        print_message("error: cannot read the boot sector\n");
         finish(DOWNSHIFT_EXIT_ERROR);
     }
+}
+
+void bootstrap_service(void)
+{
+    const struct drive *drive = &handoff.drives[0];
+    const struct cd_boot *cd = &handoff.cd_boot;
+    const unsigned per_cd_sector = CD_SECTOR_SIZE / SECTOR_SIZE;
+
+    if (drive->kind == DRIVE_ABSENT) {
+        reboot();
+        finish(DOWNSHIFT_EXIT_ERROR);
+    }
+    if (drive->kind == DRIVE_CDROM) {
+        load(cd->image_sector, (cd->load_count + per_cd_sector - 1) / per_cd_sector,
+             linear(cd->load_segment, 0));
+        start_real(&handoff.start);
+    }
+    load(0, 1, BOOT_SECTOR_ADDRESS);
+    start_real(&(struct start){.eip = BOOT_SECTOR_ADDRESS,
+                               .sp = BOOT_SECTOR_ADDRESS,
+                               .eax = BOOT_SIGNATURE,
+                               .edx = drive->number,
+                               .interrupts_on = true});
 }

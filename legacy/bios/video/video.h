@@ -10,11 +10,14 @@ void video_init(void);
 void video_service(struct regs *regs);
 
 /*
- * The BIOS's own messages go through these two. They are called with text that lies in an overlay,
- * and when no overlay can be loaded, so in a text mode they must not use one.
+ * The BIOS's own messages go through these two. They are called when no overlay can be loaded, so
+ * in a text mode they must not use one.
  */
 void video_teletype(uint8_t character);
 void video_start_line(void);
 
-/* For a Multiboot kernel that asks for graphics. Returns false if there is no such mode. */
-bool vbe_set_mode(uint16_t mode);
+/* Brings the serial console's cursor up to the screen's, for someone who is about to type. */
+void video_await_input(void);
+
+/* The number may have VBE's flags in it. Returns false if there is no such mode. */
+bool vbe_set_mode(uint16_t number);

@@ -1,4 +1,4 @@
-#include "extension.h"
+#include "system/extension.h"
 
 #include <downshift/extension.h>
 

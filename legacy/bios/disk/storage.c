@@ -1,4 +1,4 @@
-#include "storage.h"
+#include "disk/storage.h"
 
 #include <contract/upcall.h>
 

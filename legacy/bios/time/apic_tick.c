@@ -6,8 +6,7 @@
 #include "bios.h"
 #include "far.h"
 #include "memory.h"
-
-extern const char raise_timer_interrupt[];
+#include "vectors.h"
 
 void apic_tick(struct regs *regs)
 {

@@ -1,0 +1,29 @@
+/* IRQ12: gathers the mouse's bytes into packets for the program's handler. */
+#include <hw/pic.h>
+#include <hw/ps2.h>
+
+#include "bios.h"
+#include "mouse/mouse.h"
+#include "vectors.h"
+
+/* Set in the first byte of every packet, so a lost byte does not spoil all that follow. */
+#define PACKET_START 0x08
+
+struct mouse mouse = {.packet_size = 3};
+struct far_pointer mouse_handler;
+
+void mouse_interrupt(struct regs *regs)
+{
+    const uint8_t mouse_byte = PS2_OUTPUT_FULL | PS2_FROM_MOUSE;
+
+    if ((inb(PS2_STATUS) & mouse_byte) == mouse_byte) {
+        mouse.packet[mouse.received] = inb(PS2_DATA);
+        mouse.received += mouse.received || mouse.packet[0] & PACKET_START;
+    }
+    pic_end_of_interrupt(IRQ_MOUSE);
+    if (mouse.received >= mouse.packet_size) {
+        mouse.received = 0;
+        if (mouse_handler.segment | mouse_handler.offset)
+            then_jump(regs, call_mouse_handler);
+    }
+}

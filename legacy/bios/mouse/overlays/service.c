@@ -1,0 +1,127 @@
+/* int 15h AH=C2h */
+#include <hw/pic.h>
+
+#include "bios.h"
+#include "keyboard/controller.h"
+#include "mouse/mouse.h"
+#include "system/int15.h"
+
+enum function {
+    ENABLE = 0x00,
+    RESET = 0x01,
+    SET_RATE = 0x02,
+    SET_RESOLUTION = 0x03,
+    GET_TYPE = 0x04,
+    INITIALISE = 0x05,
+    STATUS_OR_SCALING = 0x06,
+    SET_HANDLER = 0x07,
+};
+
+enum status {
+    MOUSE_OK,
+    MOUSE_BAD_FUNCTION,
+    MOUSE_BAD_INPUT,
+    MOUSE_NO_ANSWER,
+    MOUSE_NO_HANDLER = 0x05,
+};
+
+enum command {
+    COMMAND_SCALE_1 = 0xe6, /* the next doubles */
+    COMMAND_RESOLUTION = 0xe8,
+    COMMAND_STATUS = 0xe9,
+    COMMAND_TYPE = 0xf2,
+};
+
+#define FINEST_RESOLUTION 3
+#define SCALE_2           2
+/* A reset includes a self-test. */
+#define ANSWER_MICROSECONDS 1000000
+
+/* Sends a command, and reads its answer's bytes. */
+static enum status ask(uint8_t command, uint8_t *answer, unsigned size)
+{
+    if (!ps2_command(true, command))
+        return MOUSE_NO_ANSWER;
+    while (size--) {
+        int byte = ps2_read(true, ANSWER_MICROSECONDS);
+
+        if (byte == PS2_NO_ANSWER)
+            return MOUSE_NO_ANSWER;
+        *answer++ = byte;
+    }
+    return MOUSE_OK;
+}
+
+static enum status tell(uint8_t command)
+{
+    return ask(command, NULL, 0);
+}
+
+static enum status set(uint8_t command, uint8_t value)
+{
+    return tell(command) == MOUSE_OK ? tell(value) : MOUSE_NO_ANSWER;
+}
+
+static enum status status_or_scaling(struct regs *regs)
+{
+    uint8_t answer[3] = {0};
+
+    if (regs->bh)
+        return regs->bh <= SCALE_2 ? tell(COMMAND_SCALE_1 + regs->bh - 1) : MOUSE_BAD_FUNCTION;
+
+    enum status status = ask(COMMAND_STATUS, answer, sizeof(answer));
+    regs->bl = answer[0];
+    regs->cl = answer[1];
+    regs->dl = answer[2];
+    return status;
+}
+
+static enum status serve(struct regs *regs)
+{
+    static const uint8_t rates[] = {10, 20, 40, 60, 80, 100, 200};
+
+    switch (regs->al) {
+    case ENABLE:
+        if (regs->bh > 1)
+            return MOUSE_BAD_FUNCTION;
+        if (regs->bh && !(mouse_handler.segment | mouse_handler.offset))
+            return MOUSE_NO_HANDLER;
+        return tell(regs->bh ? PS2_ENABLE : PS2_DISABLE);
+    case INITIALISE:
+        if (!regs->bh || regs->bh > MOUSE_LONGEST_PACKET)
+            return MOUSE_BAD_INPUT;
+        mouse.packet_size = regs->bh;
+        __attribute__((fallthrough));
+    case RESET:
+        /* The self-test's result, and the type. */
+        return ask(PS2_RESET, (uint8_t *)&regs->bx, sizeof(regs->bx));
+    case SET_RATE:
+        return regs->bh < sizeof(rates) ? set(PS2_SET_RATE, rates[regs->bh]) : MOUSE_BAD_INPUT;
+    case SET_RESOLUTION:
+        return regs->bh <= FINEST_RESOLUTION ? set(COMMAND_RESOLUTION, regs->bh) : MOUSE_BAD_INPUT;
+    case GET_TYPE:
+        return ask(COMMAND_TYPE, &regs->bh, sizeof(regs->bh));
+    case STATUS_OR_SCALING:
+        return status_or_scaling(regs);
+    case SET_HANDLER:
+        mouse_handler = (struct far_pointer){regs->bx, regs->es};
+        return MOUSE_OK;
+    default:
+        name_unsupported(regs, SYSTEM_VECTOR);
+        return MOUSE_BAD_FUNCTION;
+    }
+}
+
+void mouse_service(struct regs *regs)
+{
+    if (!handoff.hardware.has_8042) {
+        set_status(regs, SYSTEM_UNSUPPORTED);
+        return;
+    }
+    /* Without its IRQs, the controller's answers do not turn up again as keys. */
+    ps2_configure(PS2_CONFIG_NO_MOUSE | PS2_CONFIG_MOUSE_IRQ | PS2_CONFIG_KEYBOARD_IRQ, 0);
+    set_status(regs, serve(regs));
+    mouse.received = 0;
+    ps2_configure(0, PS2_CONFIG_MOUSE_IRQ | PS2_CONFIG_KEYBOARD_IRQ);
+    pic_set_masks(pic_masks() & ~(1 << IRQ_MOUSE));
+}

@@ -1,0 +1,87 @@
+#include "post.h"
+
+#include <contract/trampoline.h>
+#include <hw/uart.h>
+#include <x86/cpu.h>
+
+#include "bios.h"
+#include "disk/int13.h"
+#include "far.h"
+#include "keyboard/keyboard.h"
+#include "memory.h"
+#include "time/time.h"
+#include "vectors.h"
+
+/* Programs look for a free one among these by its zero. */
+#define FIRST_USER_VECTOR 0x60
+#define LAST_USER_VECTOR  0x66
+
+/* The ACPI specification has the root pointer on a paragraph in the EBDA's first KiB. */
+#define EBDA_RSDP 0x3c0
+
+#define CPUID_EDX_FPU    0x01
+#define PROBE_PATTERN    0x5a
+#define SERIAL_SECONDS   10
+#define PARALLEL_SECONDS 20
+
+extern uint8_t ebda[];
+
+static void fill_vectors(void)
+{
+    for (unsigned number = 0; number < IVT_VECTORS; number++) {
+        bool is_free = number >= FIRST_USER_VECTOR && number <= LAST_USER_VECTOR;
+
+        set_vector(number, is_free ? (struct far_pointer){0} : far_pointer_to(return_to_caller));
+    }
+    for (const struct vector *vector = bios_vectors; vector->entry; vector++)
+        set_vector(vector->number, (struct far_pointer){vector->entry, own_segment()});
+}
+
+static bool holds_a_byte(uint16_t port)
+{
+    outb(port, PROBE_PATTERN);
+    return inb(port) == PROBE_PATTERN;
+}
+
+static void find_ports(void)
+{
+    static const uint16_t serial[] = {UART_COM1, UART_COM2, UART_COM3, UART_COM4};
+    static const uint16_t parallel[] = {0x378, 0x278};
+    unsigned count = 0;
+
+    for (unsigned i = 0; i < sizeof(serial) / sizeof(*serial); i++) {
+        if (holds_a_byte(serial[i] + UART_SCRATCH)) {
+            bda.serial_timeouts[count] = SERIAL_SECONDS;
+            bda.serial_ports[count++] = serial[i];
+        }
+    }
+    bda.equipment |= count << EQUIPMENT_SERIAL_SHIFT;
+
+    count = 0;
+    for (unsigned i = 0; i < sizeof(parallel) / sizeof(*parallel); i++) {
+        if (holds_a_byte(parallel[i])) {
+            bda.parallel_timeouts[count] = PARALLEL_SECONDS;
+            bda.parallel_ports[count++] = parallel[i];
+        }
+    }
+    bda.equipment |= count << EQUIPMENT_PARALLEL_SHIFT;
+}
+
+void post(void)
+{
+    fill_vectors();
+    far_fill(far_pointer_at(BDA_ADDRESS), 0, sizeof(bda) / sizeof(uint16_t));
+    bda.memory_kib = handoff.memory.conventional_kib;
+    bda.ebda_segment = own_segment();
+    ebda[0] = EBDA_SIZE / KIB;
+    copy_linear(linear_of(ebda) + EBDA_RSDP, handoff.hardware.rsdp, handoff.hardware.rsdp_size);
+
+    if (cpuid(CPUID_FEATURES).edx & CPUID_EDX_FPU) {
+        bda.equipment |= EQUIPMENT_FPU;
+        __asm__ volatile("fninit");
+    }
+    find_ports();
+    disk_init();
+    time_init();
+    keyboard_init();
+}

@@ -1,0 +1,28 @@
+/* int 15h, where IBM put what fitted nowhere else. */
+#pragma once
+
+#include "regs.h"
+
+#define SYSTEM_VECTOR      0x15
+#define SYSTEM_UNSUPPORTED 0x86
+
+enum system_function {
+    A20_GATE = 0x24,
+    KEYBOARD_HOOK = 0x4f,
+    POWER_MANAGEMENT = 0x53,
+    EVENT_WAIT = 0x83,
+    SYSRQ_HOOK = 0x85,
+    WAIT = 0x86,
+    BLOCK_MOVE = 0x87,
+    EXTENDED_SIZE = 0x88,
+    DEVICE_BUSY_HOOK = 0x90,
+    DEVICE_DONE_HOOK = 0x91,
+    CONFIGURATION = 0xc0,
+    FIND_EBDA = 0xc1,
+    MOUSE = 0xc2,
+    MEMORY_MAP = 0xe8,
+};
+
+/* The functions in overlays. Each returns false for one that it does not know. */
+bool machine_service(struct regs *regs);
+bool apm_service(struct regs *regs);

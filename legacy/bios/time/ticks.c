@@ -1,0 +1,63 @@
+/* IRQ0, IRQ8 and int 1Ah. */
+#include <hw/pic.h>
+#include <hw/rtc.h>
+
+#include "background.h"
+#include "bios.h"
+#include "system/pci.h"
+#include "time/time.h"
+#include "vectors.h"
+
+#define GET_TICKS    0x00
+#define SET_TICKS    0x01
+#define PCI_BIOS     0xb1
+#define ALARM_VECTOR 0x4a
+
+void timer_interrupt(struct regs *regs)
+{
+    bda.ticks++;
+    background_tick();
+    if (bda.ticks >= TICKS_PER_DAY) {
+        bda.ticks = 0;
+        bda.midnight = 1;
+    }
+    /* There is no motor, but programs time themselves by its count. */
+    if (bda.floppy_motor_ticks)
+        bda.floppy_motor_ticks--;
+    if (bda.wait_active)
+        event_wait_check();
+    then_jump(regs, call_tick_hook);
+}
+
+void rtc_interrupt(void)
+{
+    /* The RTC raises no further interrupt until its causes have been read. */
+    uint8_t causes = cmos_read(RTC_STATUS_C) & cmos_read(RTC_STATUS_B);
+
+    if (bda.wait_active)
+        event_wait_check();
+    pic_end_of_interrupt(IRQ_RTC);
+    if (causes & RTC_ALARM_IRQ)
+        notify(ALARM_VECTOR, 0);
+}
+
+void time_service(struct regs *regs)
+{
+    set_carry(regs, false);
+    if (regs->ah == GET_TICKS) {
+        /* A program may poll with interrupts off, and count on the BIOS to let the timer in. */
+        if (!(regs->flags & FLAG_IF))
+            allow_interrupts();
+        regs->cx = bda.ticks >> 16;
+        regs->dx = bda.ticks;
+        regs->al = bda.midnight;
+        bda.midnight = 0;
+    } else if (regs->ah == SET_TICKS) {
+        bda.ticks = (uint32_t)regs->cx << 16 | regs->dx;
+        bda.midnight = regs->ah = 0;
+    } else if (regs->ah == PCI_BIOS) {
+        pci_service(regs);
+    } else if (!rtc_service(regs)) {
+        unsupported(regs, TIME_VECTOR, regs->ah);
+    }
+}

@@ -1,0 +1,218 @@
+/* int 10h AH=4Fh */
+#include "video/vbe.h"
+
+#include <hw/bochs_display.h>
+
+#include "far.h"
+#include "refresh.h"
+#include "video/adapter.h"
+#include "video/modes.h"
+#include "video/vbe_modes.h"
+#include "video/video.h"
+
+enum function {
+    DESCRIBE_ADAPTER = 0x00,
+    DESCRIBE_MODE = 0x01,
+    SET_MODE = 0x02,
+    GET_MODE = 0x03,
+    MOVE_WINDOW = 0x05,
+    LINE_LENGTH = 0x06,
+    DISPLAY_START = 0x07,
+    DAC_WIDTH = 0x08,
+    PALETTE = 0x09,
+};
+
+#define VBE_OK     0x004f
+#define VBE_FAILED 0x014f
+
+#define WANT_LINEAR   0x4000
+#define WANT_NO_CLEAR 0x8000
+
+/* In BL, or for the window in BH. */
+#define SET            0x00
+#define GET            0x01
+#define SET_IN_BYTES   0x02
+#define GET_LONGEST    0x03
+#define DURING_RETRACE 0x80
+
+#define LONGEST_LINE    4096 /* pixels */
+#define NARROW_DAC_BITS 6
+#define WIDE_DAC_BITS   8
+
+uint16_t vbe_current_mode;
+static struct linear_mode mode;
+
+static void program_adapter(uint16_t number)
+{
+    set_mode_under_vbe();
+    dispi_write(DISPI_DEPTH, mode.bits_per_pixel);
+    dispi_write(DISPI_WIDTH, mode.width);
+    dispi_write(DISPI_HEIGHT, mode.height);
+    dispi_write(DISPI_ENABLE, DISPI_ENABLED | (number & WANT_LINEAR ? DISPI_LINEAR : 0) |
+                                  (number & WANT_NO_CLEAR ? DISPI_NO_CLEAR : 0));
+}
+
+bool vbe_set_mode(uint16_t number)
+{
+    if ((number & VBE_MODE_NUMBER) < VBE_FIRST_MODE) {
+        struct regs regs = {0};
+
+        regs.al = number | (number & WANT_NO_CLEAR ? VIDEO_NOT_CLEARED : 0);
+        mode_service(&regs);
+        return bda.video_mode == (uint8_t)number;
+    }
+
+    struct linear_mode wanted;
+    if (!vbe_find_mode(number, &wanted) || (number & WANT_LINEAR && !wanted.address))
+        return false;
+    mode = wanted;
+    if (handoff.display.bochs_adapter) {
+        program_adapter(number);
+    } else {
+        picture_write(IN_PICTURE(owner),
+                      number & WANT_NO_CLEAR ? OWNER_PAYLOAD : OWNER_PAYLOAD_AFTER_CLEAR);
+        refresh_now();
+    }
+    vbe_current_mode = number;
+    bda.video_mode = MODE_VBE;
+    return true;
+}
+
+static bool move_window(struct regs *regs)
+{
+    if (regs->bl || regs->bh > GET)
+        return false;
+    if (regs->bh == SET)
+        dispi_write(DISPI_BANK, regs->dx);
+
+    uint16_t bank = dispi_read(DISPI_BANK);
+    bool moved = regs->bh == GET || bank == regs->dx;
+    regs->dx = bank;
+    return moved;
+}
+
+static bool line_length(struct regs *regs)
+{
+    unsigned size = vbe_pixel_size(&mode), pixels = mode.pitch / size;
+    unsigned longest = handoff.display.video_memory / mode.height / size;
+
+    if (longest > LONGEST_LINE || !handoff.display.bochs_adapter)
+        longest = handoff.display.bochs_adapter ? LONGEST_LINE : pixels;
+    if (regs->bl == GET_LONGEST) {
+        pixels = longest;
+    } else if (regs->bl != GET) {
+        unsigned wanted = regs->bl == SET_IN_BYTES ? (regs->cx + size - 1) / size : regs->cx;
+
+        if (wanted > longest || regs->bl > GET_LONGEST)
+            return false;
+        if (handoff.display.bochs_adapter) {
+            dispi_write(DISPI_VIRTUAL_WIDTH, (wanted + GLYPH_WIDTH - 1) & -GLYPH_WIDTH);
+            pixels = dispi_read(DISPI_VIRTUAL_WIDTH);
+            mode.pitch = pixels * size;
+        }
+    }
+
+    uint32_t lines = handoff.display.video_memory / (pixels * size);
+    regs->bx = pixels * size;
+    regs->cx = pixels;
+    regs->dx = lines < UINT16_MAX ? lines : UINT16_MAX;
+    return true;
+}
+
+static bool display_start(struct regs *regs)
+{
+    bool can_move = handoff.display.bochs_adapter;
+
+    if (regs->bl == GET) {
+        regs->bh = 0;
+        regs->cx = can_move ? dispi_read(DISPI_X_OFFSET) : 0;
+        regs->dx = can_move ? dispi_read(DISPI_Y_OFFSET) : 0;
+        return true;
+    }
+    if ((regs->bl & ~DURING_RETRACE) != SET ||
+        (regs->dx + mode.height) * mode.pitch > handoff.display.video_memory)
+        return false;
+    if (can_move) {
+        dispi_write(DISPI_X_OFFSET, regs->cx);
+        dispi_write(DISPI_Y_OFFSET, regs->dx);
+    }
+    return can_move || !(regs->cx | regs->dx);
+}
+
+static bool dac_width(struct regs *regs)
+{
+    uint16_t flags = dispi_read(DISPI_ENABLE);
+
+    if (regs->bl == SET) {
+        flags = (flags & ~DISPI_8_BIT_DAC) | (regs->bh >= WIDE_DAC_BITS ? DISPI_8_BIT_DAC : 0);
+        dispi_write(DISPI_ENABLE, flags | DISPI_NO_CLEAR);
+    }
+    regs->bh = flags & DISPI_8_BIT_DAC ? WIDE_DAC_BITS : NARROW_DAC_BITS;
+    return regs->bl <= GET;
+}
+
+/* VBE's entries have blue first. */
+static struct dac_entry swap_red_and_blue(struct dac_entry entry)
+{
+    return (struct dac_entry){entry.blue, entry.green, entry.red, 0};
+}
+
+static bool palette(const struct regs *regs)
+{
+    uint8_t action = regs->bl & ~DURING_RETRACE;
+    struct dac_entry entry;
+
+    if (action > GET || regs->dx + regs->cx > DAC_COLOURS)
+        return false;
+    for (unsigned i = 0, offset = regs->di; i < regs->cx; i++, offset += sizeof(entry)) {
+        if (action == SET) {
+            far_read(&entry, regs->es, offset, sizeof(entry));
+            dac_write(regs->dx + i, swap_red_and_blue(entry));
+        } else {
+            entry = swap_red_and_blue(dac_read(regs->dx + i));
+            far_write(regs->es, offset, &entry, sizeof(entry));
+        }
+    }
+    return true;
+}
+
+bool vbe_service(struct regs *regs)
+{
+    bool has_registers = vbe_current_mode && handoff.display.bochs_adapter, worked = true;
+
+    if (!handoff.display.video_memory)
+        return false;
+    switch (regs->al) {
+    case DESCRIBE_ADAPTER:
+        vbe_describe_adapter(regs);
+        break;
+    case DESCRIBE_MODE:
+        worked = vbe_describe_mode(regs);
+        break;
+    case SET_MODE:
+        worked = vbe_set_mode(regs->bx);
+        break;
+    case GET_MODE:
+        regs->bx = vbe_current_mode ? vbe_current_mode : bda.video_mode;
+        break;
+    case MOVE_WINDOW:
+        worked = has_registers && move_window(regs);
+        break;
+    case LINE_LENGTH:
+        worked = vbe_current_mode && line_length(regs);
+        break;
+    case DISPLAY_START:
+        worked = vbe_current_mode && display_start(regs);
+        break;
+    case DAC_WIDTH:
+        worked = has_registers && dac_width(regs);
+        break;
+    case PALETTE:
+        worked = palette(regs);
+        break;
+    default:
+        return false;
+    }
+    regs->ax = worked ? VBE_OK : VBE_FAILED;
+    return true;
+}

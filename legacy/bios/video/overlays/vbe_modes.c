@@ -1,0 +1,179 @@
+/* The structures are those of the VESA BIOS Extension 2.0. */
+#include "video/vbe_modes.h"
+
+#include <hw/bochs_display.h>
+
+#include "bios.h"
+#include "far.h"
+#include "video/modes.h"
+
+#define VBE_VERSION    0x0200
+#define SIGNATURE_VESA 0x41534556
+#define SIGNATURE_VBE2 0x32454256
+#define INFO_SIZE      256
+#define VBE2_INFO_SIZE 512
+#define END_OF_MODES   0xffff
+#define CAN_WIDEN_DAC  0x01
+#define NOT_VGA        0x02
+
+#define MODE_WORKS     0x001b /* it is supported, described in full, in colour, and graphics */
+#define MODE_NOT_VGA   0x0020
+#define MODE_NO_WINDOW 0x0040
+#define MODE_LINEAR    0x0080
+#define WINDOW_WORKS   0x07 /* it moves, and can be read and written */
+#define MEMORY_PACKED  4
+#define MEMORY_DIRECT  6
+#define GLYPH_HEIGHT   16
+
+struct __attribute__((packed)) adapter_info {
+    uint32_t signature;
+    uint16_t version;
+    struct far_pointer name;
+    uint32_t abilities;
+    struct far_pointer modes;
+    uint16_t memory_banks;
+    uint16_t revision;
+    struct far_pointer vendor, product, product_revision;
+    /* The mode list follows, where the specification keeps room for it. */
+};
+
+struct __attribute__((packed)) mode_info {
+    uint16_t attributes;
+    uint8_t window_attributes[2];
+    uint16_t window_step_kib, window_kib, window_segments[2];
+    struct far_pointer move_window;
+    uint16_t pitch, width, height;
+    uint8_t glyph_width, glyph_height, planes, bits_per_pixel, banks, memory_model, bank_kib;
+    uint8_t more_pages, always_one;
+    struct colour_field red, green, blue, reserved;
+    uint8_t direct_colour;
+    uint32_t address;
+};
+
+enum depth {
+    BITS_8,
+    BITS_15,
+    BITS_16,
+    BITS_24,
+    BITS_32,
+    DEPTHS
+};
+
+/* Numbers are less VBE_FIRST_MODE. VESA gave none for 32 bits; these are the Bochs BIOS's. */
+static const struct {
+    uint16_t width, height;
+    uint8_t numbers[DEPTHS];
+} sizes[] = {
+    {320, 200, {0x46, 0x0d, 0x0e, 0x0f, 0x40}},   {640, 400, {0x00, 0xe0, 0xe1, 0xe2, 0x41}},
+    {640, 480, {0x01, 0x10, 0x11, 0x12, 0x42}},   {800, 600, {0x03, 0x13, 0x14, 0x15, 0x43}},
+    {1024, 768, {0x05, 0x16, 0x17, 0x18, 0x44}},  {1280, 1024, {0x07, 0x19, 0x1a, 0x1b, 0x45}},
+    {1600, 1200, {0x1c, 0x1d, 0x1e, 0x1f, 0x47}}, {1280, 720, {0xe3, 0xe4, 0x8d, 0x8e, 0x8f}},
+    {1920, 1080, {0xe5, 0xe6, 0x90, 0x91, 0x92}},
+};
+
+static const struct linear_mode formats[DEPTHS] = {
+    [BITS_8] = {.bits_per_pixel = 8},
+    [BITS_15] = {.red = {5, 10}, {5, 5}, {5, 0}, {1, 15}, 15},
+    [BITS_16] = {.red = {5, 11}, {6, 5}, {5, 0}, {0, 0}, 16},
+    [BITS_24] = {.red = {8, 16}, {8, 8}, {8, 0}, {0, 0}, 24},
+    [BITS_32] = {.red = {8, 16}, {8, 8}, {8, 0}, {8, 24}, 32},
+};
+
+static char name[] = "Downshift";
+
+extern const char vbe_move_window[];
+
+bool vbe_find_mode(uint16_t number, struct linear_mode *mode)
+{
+    const struct display *display = &handoff.display;
+
+    number &= VBE_MODE_NUMBER;
+    *mode = display->linear_mode;
+    if (number == VBE_FIRMWARE_MODE)
+        return mode->address && mode->width;
+
+    for (unsigned i = 0; display->bochs_adapter && i < sizeof(sizes) / sizeof(*sizes); i++) {
+        for (unsigned depth = 0; depth < DEPTHS; depth++) {
+            if (VBE_FIRST_MODE + sizes[i].numbers[depth] != number)
+                continue;
+            *mode = formats[depth];
+            mode->address = display->linear_mode.address;
+            mode->width = sizes[i].width;
+            mode->height = sizes[i].height;
+            mode->pitch = mode->width * vbe_pixel_size(mode);
+            return mode->pitch * mode->height <= display->video_memory;
+        }
+    }
+    return false;
+}
+
+static void clear(const struct regs *regs, unsigned size)
+{
+    far_fill((struct far_pointer){regs->di, regs->es}, 0, size / sizeof(uint16_t));
+}
+
+void vbe_describe_adapter(const struct regs *regs)
+{
+    uint16_t next = regs->di + sizeof(struct adapter_info);
+    struct linear_mode mode;
+    uint32_t signature;
+    struct adapter_info info = {
+        .signature = SIGNATURE_VESA,
+        .version = VBE_VERSION,
+        .abilities = handoff.display.bochs_adapter ? CAN_WIDEN_DAC : NOT_VGA,
+        .modes = {next, regs->es},
+        .memory_banks = (handoff.display.video_memory + DISPI_BANK_SIZE - 1) / DISPI_BANK_SIZE,
+    };
+
+    info.name = info.vendor = info.product = info.product_revision = far_pointer_to(name);
+    far_read(&signature, regs->es, regs->di, sizeof(signature));
+    clear(regs, signature == SIGNATURE_VBE2 ? VBE2_INFO_SIZE : INFO_SIZE);
+    far_write(regs->es, regs->di, &info, sizeof(info));
+    for (unsigned number = VBE_FIRST_MODE; number <= VBE_MODE_NUMBER; number++) {
+        if (vbe_find_mode(number, &mode)) {
+            far_write16(regs->es, next, number);
+            next += sizeof(uint16_t);
+        }
+    }
+    far_write16(regs->es, next, END_OF_MODES);
+}
+
+bool vbe_describe_mode(const struct regs *regs)
+{
+    struct linear_mode mode;
+
+    if (!vbe_find_mode(regs->cx, &mode))
+        return false;
+
+    struct mode_info info = {
+        .attributes = MODE_WORKS | MODE_NOT_VGA | MODE_NO_WINDOW | MODE_LINEAR,
+        .pitch = mode.pitch,
+        .width = mode.width,
+        .height = mode.height,
+        .glyph_width = GLYPH_WIDTH,
+        .glyph_height = GLYPH_HEIGHT,
+        .planes = 1,
+        .bits_per_pixel = mode.bits_per_pixel,
+        .banks = 1,
+        .memory_model = mode.red.size ? MEMORY_DIRECT : MEMORY_PACKED,
+        .always_one = 1,
+        .red = mode.red,
+        .green = mode.green,
+        .blue = mode.blue,
+        .reserved = mode.reserved,
+        .address = mode.address,
+    };
+    if (handoff.display.bochs_adapter) {
+        uint32_t more_pages = handoff.display.video_memory / (mode.pitch * mode.height) - 1;
+
+        info.attributes = MODE_WORKS | MODE_NOT_VGA | (mode.address ? MODE_LINEAR : 0);
+        info.window_attributes[0] = WINDOW_WORKS;
+        info.window_step_kib = info.window_kib = DISPI_BANK_SIZE / KIB;
+        info.window_segments[0] = GRAPHICS_WINDOW >> PARAGRAPH_SHIFT;
+        info.move_window = far_pointer_to(vbe_move_window);
+        info.more_pages = more_pages < UINT8_MAX ? more_pages : UINT8_MAX;
+    }
+    clear(regs, INFO_SIZE);
+    far_write(regs->es, regs->di, &info, sizeof(info));
+    return true;
+}
