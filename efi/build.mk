@@ -3,7 +3,8 @@
 # These folders make no firmware call, so the host can build them too.
 PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/resident/paint
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
-    efi/machine/x2apic.c efi/resident/changes.c efi/resident/scancodes.c
+    efi/machine/x2apic.c efi/display/amd_window.c efi/display/pixel_format.c \
+    efi/resident/changes.c efi/resident/scancodes.c
 
 EFI_SOURCES := $(sort $(shell find efi -name '*.[cS]'))
 EMBEDDED := $(addprefix $(BUILD)/,bios.bin dos.bin tour.com fonts.bin)
@@ -17,18 +18,18 @@ EFI_FLAGS := $(FREESTANDING) -Iefi -isystem $(GNU_EFI_INCLUDE) -fpie -fshort-wch
     -DGNU_EFI_USE_MS_ABI -include efi/firmware/hidden.h
 # Address 0 is the interrupt table.
 EFI_GCC := -Os -g -fno-delete-null-pointer-checks --param=min-pagesize=0 -Wa,-I$(BUILD) \
-    -Wa,--noexecstack
+    -Wa,--noexecstack -ffunction-sections -fdata-sections -malign-data=abi
 EFI_MACHINE_x86_64 := -m64 -mno-red-zone
 EFI_MACHINE_ia32 := -m32 -march=i686
 EFI_FORMAT_x86_64 := elf_x86_64
 EFI_FORMAT_ia32 := elf_i386
-EFI_SECTIONS := .text .reloc .data .dynamic .rel .rela .dynsym .rodata
+EFI_SECTIONS := .text .rodata .relocations .dynamic .data .bss .reloc
 
 # $(call link_efi,ARCH,OBJECTS), in the recipe of a .so. gnu-efi's start-up code relocates the image
 # and calls efi_main, or in newer releases _entry.
 link_efi = ld -m $(EFI_FORMAT_$1) -shared -Bsymbolic --no-undefined -z nocombreloc -z noexecstack \
-    --no-warn-rwx-segments --build-id=none --defsym=_entry=efi_main \
-    -T $(GNU_EFI_LIB_$1)elf_$1_efi.lds $(GNU_EFI_LIB_$1)crt0-efi-$1.o $2 \
+    --no-warn-rwx-segments --build-id=none --defsym=_entry=efi_main --gc-sections \
+    -T efi/application.ld $(GNU_EFI_LIB_$1)crt0-efi-$1.o $2 \
     $(GNU_EFI_LIB_$1)libgnuefi.a $$($(CC) $(EFI_MACHINE_$1) -print-libgcc-file-name) -o $@
 
 # $(call convert_efi,ARCH), in the recipe of an .efi. Symbols would trail the last section, where a
@@ -41,8 +42,8 @@ $(call compile,$1,$(EFI_FLAGS) $(EFI_MACHINE_$1) -isystem $(GNU_EFI_INCLUDE)/$1,
 
 $(call objects,$1,efi/embedded.S): $(EMBEDDED)
 
-$(BUILD)/downshift-$1.so: $(call objects,$1,$(EFI_SOURCES))
-	$(Q)$$(call link_efi,$1,$$^)
+$(BUILD)/downshift-$1.so: $(call objects,$1,$(EFI_SOURCES)) efi/application.ld
+	$(Q)$$(call link_efi,$1,$$(filter %.o,$$^))
 
 $(BUILD)/$2: $(BUILD)/downshift-$1.so
 	$(Q)$$(call convert_efi,$1)

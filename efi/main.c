@@ -40,11 +40,13 @@ static bool load_payload(struct problem *problem)
 static bool prepare(struct problem *problem)
 {
     if (!settings_load(&plan.settings, problem) || !survey(problem) ||
-        !display_choose(&plan.settings, &plan.display, problem) || !read_memory_map(problem) ||
-        !bios_plan(&plan.bios, &plan.snapshot.map, problem) || !load_payload(problem) ||
-        !choose_firmware(&plan, problem))
+        !display_choose(&plan.settings, &plan.machine.acpi, &plan.display, problem) ||
+        !read_memory_map(problem) || !bios_plan(&plan.bios, &plan.snapshot.map, problem) ||
+        !load_payload(problem) || !choose_firmware(&plan, problem))
         return false;
     machine_plan(&plan.machine, plan.keep_firmware);
+    if (!plan.keep_firmware)
+        display_warn_of_exit(&plan.display);
     return handoff_prepare(&plan, problem);
 }
 

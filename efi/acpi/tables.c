@@ -24,6 +24,10 @@
 #define FADT_X_DSDT  140
 
 #define MADT_ENTRIES    44
+#define MADT_CPU        0
+#define CPU_ENTRY_ID    3
+#define CPU_ENTRY_FLAGS 4
+#define CPU_ENABLED     0x01
 #define MADT_IO_APIC    1
 #define IO_APIC_ADDRESS 4
 #define IOMMU_ENTRIES   48
@@ -126,9 +130,20 @@ static bool is_named(struct table table, const char *signature)
     return table.size >= TABLE_BODY && !memcmp(table.bytes, signature, strlen(signature));
 }
 
+static void read_madt(struct table madt, struct acpi_facts *facts)
+{
+    static const struct listing io = {MADT_ENTRIES, 1, 1, 1, MADT_IO_APIC, IO_APIC_ADDRESS, 4};
+    size_t length;
+
+    facts->io_apic_count = collect(madt, io, facts->io_apics, MAX_IO_APICS);
+    for (size_t entry = MADT_ENTRIES; (length = field(madt, entry + 1, 1)); entry += length)
+        if (field(madt, entry, 1) == MADT_CPU && facts->cpu_count < MAX_CPUS &&
+            field(madt, entry + CPU_ENTRY_FLAGS, 1) & CPU_ENABLED)
+            facts->cpus[facts->cpu_count++] = field(madt, entry + CPU_ENTRY_ID, 1);
+}
+
 static void read_table(struct table table, struct acpi_facts *facts)
 {
-    static const struct listing madt = {MADT_ENTRIES, 1, 1, 1, MADT_IO_APIC, IO_APIC_ADDRESS, 4};
     static const struct listing dmar = {IOMMU_ENTRIES, 2, 2, 2, DMAR_UNIT, IOMMU_ADDRESS, 8};
     static const struct listing ivrs = {IOMMU_ENTRIES, 1, 2, 2, IVRS_UNIT, IOMMU_ADDRESS, 8};
 
@@ -139,7 +154,7 @@ static void read_table(struct table table, struct acpi_facts *facts)
     else if (is_named(table, "SPCR"))
         facts->console_port = address_in(table, SPCR_ADDRESS, SPACE_PORTS);
     else if (is_named(table, "APIC"))
-        facts->io_apic_count = collect(table, madt, facts->io_apics, MAX_IO_APICS);
+        read_madt(table, facts);
     else if (is_named(table, "DMAR"))
         facts->intel_iommu_count = collect(table, dmar, facts->intel_iommus, MAX_IOMMUS);
     else if (is_named(table, "IVRS"))

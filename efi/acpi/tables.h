@@ -7,6 +7,7 @@
 
 #define RSDP_MAX_SIZE 36
 #define MAX_IO_APICS  32
+#define MAX_CPUS      255
 #define MAX_IOMMUS    32
 
 struct acpi_facts {
@@ -16,7 +17,8 @@ struct acpi_facts {
     uint64_t io_apics[MAX_IO_APICS];
     uint64_t intel_iommus[MAX_IOMMUS];
     uint64_t amd_iommus[MAX_IOMMUS];
-    size_t io_apic_count, intel_iommu_count, amd_iommu_count;
+    uint8_t cpus[MAX_CPUS]; /* the APIC IDs that fit a byte */
+    size_t cpu_count, io_apic_count, intel_iommu_count, amd_iommu_count;
     uint16_t console_port; /* SPCR's UART, if it is in port space */
     uint16_t sleep_port;
     uint16_t sleep_value;

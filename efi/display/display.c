@@ -1,20 +1,180 @@
 #include "display/display.h"
 
-#include <hw/memory_map.h>
+#include "display/adapter.h"
+#include "display/gop.h"
+#include "display/window.h"
+#include "embedded.h"
+#include "firmware/allocate.h"
+#include "firmware/console.h"
+#include "machine/second_cpu.h"
+#include "resident/cpu.h"
+#include "resident/dac.h"
+#include "resident/screen.h"
+#include "text/bytes.h"
 
-bool display_choose(const struct settings *settings, struct display_plan *plan,
-                    struct problem *problem)
+#define FRAME_MICROSECONDS 16000
+
+/* All that stands in for a VGA. The windows here are for a machine where the real ones are empty.
+ */
+static struct stand_in {
+    uint8_t pixels[GRAPHICS_WINDOW_SIZE];
+    uint8_t text[TEXT_WINDOW_SIZE];
+    struct picture picture;
+    struct painter painter;
+} * stand_in;
+
+static bool refuse_for_memory(struct problem *problem)
 {
-    (void)settings;
-    (void)problem;
-    plan->display = (struct display){
-        .kind = DISPLAY_VGA, .text_address = TEXT_WINDOW, .pixel_address = GRAPHICS_WINDOW};
+    return refuse(problem, "no memory left below 4 GiB for the screen");
+}
+
+static void choose_vga(struct display *display, const struct vga_adapter *adapter)
+{
+    struct gop_mode firmware;
+
+    display->kind = DISPLAY_VGA;
+    display->dac_answers = true;
+    display->bochs_adapter = adapter->bochs_memory_size > 0;
+    if (display->bochs_adapter && gop_find(adapter->bochs_memory, &firmware))
+        display->linear_mode = firmware.mode;
+    display->linear_mode.address = adapter->bochs_memory;
+    display->video_memory = adapter->bochs_memory_size;
+}
+
+static bool choose_framebuffer(struct display_plan *plan, const struct gop_mode *firmware,
+                               const struct acpi_facts *acpi, struct problem *problem)
+{
+    const struct linear_mode *mode = &firmware->mode;
+    uint64_t address = firmware->address, size = (uint64_t)mode->pitch * mode->height;
+
+    plan->display.kind = DISPLAY_FRAMEBUFFER;
+    if (address) {
+        plan->framebuffer_start = address;
+        plan->framebuffer_end = address + size;
+        plan->has_second_cpu = second_cpu_choose(acpi, &plan->second_cpu);
+    } else {
+        plan->needs_firmware = true;
+        screen.blt_only = firmware->protocol;
+        address = address_of(allocate_kept(size));
+    }
+    if (!address)
+        return refuse_for_memory(problem);
+    if (plan->framebuffer_end && plan->framebuffer_end <= FOUR_GIB) {
+        plan->display.linear_mode = *mode;
+        plan->display.linear_mode.address = address;
+        plan->display.video_memory = size;
+    }
+    screen.painter->canvas = (struct canvas){
+        .pixels = (uint8_t *)(uintptr_t)address,
+        .pitch = mode->pitch,
+        .width = mode->width,
+        .height = mode->height,
+        .pixel_size = mode->bits_per_pixel / 8,
+        .red = mode->red,
+        .green = mode->green,
+        .blue = mode->blue,
+    };
+    detail("display: %ux%u, %u bits, pitch %u, %s at %llXh, painted by %s", mode->width,
+           mode->height, mode->bits_per_pixel, mode->pitch,
+           plan->needs_firmware ? "Blt only, through RAM" : "framebuffer",
+           (unsigned long long)address, plan->has_second_cpu ? "a second CPU" : "the BIOS");
     return true;
 }
 
-void display_start(struct display_plan *plan, uint32_t low_memory_end, bool firmware_kept)
+bool display_choose(const struct settings *settings, const struct acpi_facts *acpi,
+                    struct display_plan *plan, struct problem *problem)
 {
-    (void)plan;
-    (void)low_memory_end;
-    (void)firmware_kept;
+    enum display_choice choice = settings->display;
+    struct display *display = &plan->display;
+    struct vga_adapter adapter = {0};
+    struct gop_mode firmware;
+    bool has_gop = choice != DISPLAY_CHOICE_NONE && gop_find(0, &firmware);
+
+    /* The loader itself may lie above 4 GiB, where the BIOS cannot read. */
+    void *fonts = allocate_kept(sizeof(rom_fonts));
+    if (!fonts)
+        return refuse_for_memory(problem);
+    *display = (struct display){.text_address = TEXT_WINDOW,
+                                .pixel_address = GRAPHICS_WINDOW,
+                                .fonts = address_of(memcpy(fonts, &rom_fonts, sizeof(rom_fonts)))};
+    if ((choice == DISPLAY_CHOICE_AUTO || choice == DISPLAY_CHOICE_VGA) &&
+        vga_adapter_find(choice == DISPLAY_CHOICE_VGA, &adapter)) {
+        choose_vga(display, &adapter);
+        return true;
+    }
+    if (choice == DISPLAY_CHOICE_VGA)
+        return refuse(problem, "display = vga: no VGA adapter answers");
+    if (choice == DISPLAY_CHOICE_FRAMEBUFFER && !has_gop)
+        return refuse(problem, "display = framebuffer: the firmware has no graphics output");
+
+    if (!(stand_in = allocate_kept(sizeof(*stand_in))))
+        return refuse_for_memory(problem);
+    memset(&stand_in->picture, 0, sizeof(stand_in->picture));
+    memset(&stand_in->painter, 0, offsetof(struct painter, shown));
+    display->picture = address_of(&stand_in->picture);
+    screen.painter = &stand_in->painter;
+    if (has_gop)
+        return choose_framebuffer(plan, &firmware, acpi, problem);
+    if (choice == DISPLAY_CHOICE_NONE)
+        detail("display: none");
+    else
+        announce("no display: output goes to the serial port only");
+    return true;
+}
+
+void display_warn_of_exit(const struct display_plan *plan)
+{
+    if (plan->needs_firmware)
+        console_print("downshift: this display has no framebuffer, and will show nothing more "
+                      "without firmware = keep\n");
+}
+
+void display_reserve_processor(const struct display_plan *plan)
+{
+    if (plan->has_second_cpu)
+        second_cpu_reserve(plan->second_cpu);
+}
+
+static void paint_for_ever(void)
+{
+    enable_write_combining();
+    window_open_on_this_cpu();
+    second_cpu_repeat(screen_paint_frame, FRAME_MICROSECONDS);
+}
+
+void display_start(struct display_plan *plan, const struct table_register *gdtr, bool firmware_kept)
+{
+    struct display *display = &plan->display;
+
+    if (display->kind == DISPLAY_VGA)
+        return;
+    if (plan->needs_firmware && !firmware_kept)
+        display->kind = DISPLAY_NONE;
+    if (plan->framebuffer_end)
+        enable_write_combining();
+
+    bool has_window = window_open((void *)(uintptr_t)plan->framebuffer_start,
+                                  plan->framebuffer_end - plan->framebuffer_start);
+    if (!has_window) {
+        display->text_address = address_of(stand_in->text);
+        display->pixel_address = address_of(stand_in->pixels);
+    }
+    if (display->kind == DISPLAY_NONE)
+        return;
+    if (!has_window)
+        announce("A0000h-BFFFFh holds no data: direct writes to the screen will not show");
+
+    screen.painter->scene = (struct scene){
+        .bda = (const struct bda *)BDA_ADDRESS,
+        .picture = &stand_in->picture,
+        .text = (const uint16_t *)(uintptr_t)display->text_address,
+        .mono_text = has_window ? (const uint16_t *)MONO_TEXT_WINDOW : (void *)stand_in->text,
+        .pixels = (const uint8_t *)(uintptr_t)display->pixel_address,
+    };
+    display->dac_answers = screen.dac_answers = dac_probe();
+    screen.has_second_cpu =
+        plan->has_second_cpu && second_cpu_start(plan->second_cpu, gdtr, paint_for_ever);
+    if (plan->has_second_cpu && !screen.has_second_cpu)
+        announce("the second CPU did not start: the BIOS paints the screen");
+    display->needs_refresh = !screen.has_second_cpu;
 }

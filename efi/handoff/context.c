@@ -15,10 +15,6 @@
 #define PAGES_PER_BATCH 16
 #define TSS_SIZE        0x68
 
-#define PAT_ENTRY_BITS      8
-#define PAT_ENTRY_MASK      0xffULL
-#define PAT_WRITE_COMBINING 0x01ULL
-
 struct tables {
     struct v86_pages v86;
     uint8_t stack[STACK_SIZE];
@@ -39,11 +35,6 @@ static void *new_page(void)
         return NULL;
     next += PAGE_SIZE;
     return memset(next - PAGE_SIZE, 0, PAGE_SIZE);
-}
-
-static bool has_pat(void)
-{
-    return cpuid(CPUID_FEATURES).edx & CPUID_EDX_PAT;
 }
 
 static bool map_high(struct page_tables *tables, uint64_t start, uint64_t size)
@@ -75,7 +66,8 @@ static bool map_memory(struct page_tables *tables, const struct map_snapshot *sn
            map_registers(tables, &acpi->hpet, 1) &&
            map_registers(tables, acpi->intel_iommus, acpi->intel_iommu_count) &&
            map_registers(tables, acpi->amd_iommus, acpi->amd_iommu_count) &&
-           page_tables_map(tables, display->framebuffer_start, display->framebuffer_end, has_pat());
+           page_tables_map(tables, display->framebuffer_start, display->framebuffer_end,
+                           cpu_has_pat());
 }
 
 static void fill_gdt(struct tables *tables, uint32_t bios)
@@ -139,15 +131,6 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
     cpu->efer = IS_64_BIT ? EFER_LME : 0;
     cpu->idtr = (struct table_register){sizeof(tables->idt) - 1, (uintptr_t)tables->idt};
     return true;
-}
-
-void enable_write_combining(void)
-{
-    unsigned shift = PAT_WRITE_COMBINING_INDEX * PAT_ENTRY_BITS;
-
-    if (has_pat())
-        write_msr(MSR_PAT,
-                  (read_msr(MSR_PAT) & ~(PAT_ENTRY_MASK << shift)) | PAT_WRITE_COMBINING << shift);
 }
 
 static void load_segments(const struct table_register *gdtr)

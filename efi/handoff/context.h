@@ -24,6 +24,3 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
  * non-executable, but above 4 GiB only the loader and what the firmware keeps are mapped.
  */
 _Noreturn void context_enter(const struct context *context, void (*next)(void));
-
-/* Makes the framebuffer's pages write-combined, for the processor that calls it. */
-void enable_write_combining(void);

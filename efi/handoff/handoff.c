@@ -93,6 +93,8 @@ static void report_fault(const struct fault *fault)
                 is_ours ? "offset " : "", (unsigned long)(is_ours ? offset : fault->address),
                 (unsigned long)fault->error_code, (unsigned long)read_cr2());
 
+    /* Whatever went wrong, the firmware is not to be trusted with the reset. */
+    resident.runtime_services = NULL;
     cpu_state_load(&resident.cpu);
     interrupts_silence(&plan->machine);
     machine_become_legacy(&plan->machine, true);
@@ -113,9 +115,7 @@ static void under_own_tables(void)
     if (plan->keep_firmware)
         keep_connect();
     machine_become_legacy(&plan->machine, plan->keep_firmware);
-    if (plan->display.framebuffer_end)
-        enable_write_combining();
-    display_start(&plan->display, plan->bios.address, plan->keep_firmware);
+    display_start(&plan->display, &plan->context.gdtr, plan->keep_firmware);
     handoff.display = plan->display.display;
 
     if (launch->complete)

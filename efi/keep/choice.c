@@ -27,6 +27,9 @@ bool choose_firmware(struct plan *plan, struct problem *problem)
 
     if (reason && choice == FIRMWARE_EXIT)
         return refuse(problem, "firmware = exit cannot work: %s", reason);
+    if (plan->display.needs_firmware && plan->settings.display == DISPLAY_CHOICE_FRAMEBUFFER &&
+        choice == FIRMWARE_EXIT)
+        return refuse(problem, "firmware = exit cannot work: the display has no framebuffer");
     if (choice == FIRMWARE_KEEP)
         reason = "firmware = keep";
     else if (choice == FIRMWARE_AUTO && !reason && !plan->launch.takes_machine)

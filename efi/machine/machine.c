@@ -50,9 +50,9 @@ static bool read_acpi(struct machine *machine, struct problem *problem)
         detail("ACPI: no tables");
         return true;
     }
-    detail("ACPI: %zu I/O APIC, %zu IOMMU, HPET at %llXh, power-off port %Xh", acpi->io_apic_count,
-           acpi->intel_iommu_count + acpi->amd_iommu_count, (unsigned long long)acpi->hpet,
-           acpi->sleep_port);
+    detail("ACPI: %zu CPU, %zu I/O APIC, %zu IOMMU, HPET at %llXh, power-off port %Xh",
+           acpi->cpu_count, acpi->io_apic_count, acpi->intel_iommu_count + acpi->amd_iommu_count,
+           (unsigned long long)acpi->hpet, acpi->sleep_port);
 
     /* The original may lie above 4 GiB. */
     void *copy = allocate_kept(acpi->rsdp_size);

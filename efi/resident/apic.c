@@ -2,6 +2,8 @@
 
 #include <x86/cpu.h>
 
+#define SEND_PATIENCE 100000
+
 uint64_t apic_base(void)
 {
     /* CPUID stops showing an APIC once it is disabled, and is slow under a hypervisor. */
@@ -32,4 +34,24 @@ void apic_write(unsigned offset, uint32_t value)
         write_msr(X2APIC_MSR(offset), value);
     else
         *mapped(base, offset) = value;
+}
+
+uint32_t apic_id(void)
+{
+    return apic_read(APIC_ID) >> (apic_base() & APIC_BASE_X2APIC ? 0 : APIC_ID_SHIFT);
+}
+
+void apic_send(uint32_t id, uint32_t command)
+{
+    if (apic_base() & APIC_BASE_X2APIC) {
+        /* Unlike others, this write to an MSR does not wait for earlier writes to memory. */
+        __asm__ volatile("mfence; lfence" ::: "memory");
+        write_msr(X2APIC_MSR(APIC_COMMAND), (uint64_t)id << 32 | command);
+        return;
+    }
+    apic_write(APIC_COMMAND_HIGH, id << APIC_ID_SHIFT);
+    apic_write(APIC_COMMAND, command);
+    for (unsigned tries = SEND_PATIENCE; tries && apic_read(APIC_COMMAND) & APIC_SEND_PENDING;
+         tries--)
+        spin_hint();
 }

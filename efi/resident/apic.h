@@ -15,3 +15,8 @@ static inline bool apic_is_enabled(void)
 
 uint32_t apic_read(unsigned offset);
 void apic_write(unsigned offset, uint32_t value);
+
+uint32_t apic_id(void);
+
+/* Sends an interrupt to another processor. */
+void apic_send(uint32_t id, uint32_t command);

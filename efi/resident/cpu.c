@@ -3,6 +3,12 @@
 #include <contract/trampoline.h>
 #include <x86/cpu.h>
 
+#include "memory/page_tables.h"
+
+#define PAT_ENTRY_BITS      8
+#define PAT_ENTRY_MASK      0xffULL
+#define PAT_WRITE_COMBINING 0x01ULL
+
 #define CPUID_EXT_EDX_NX        (1U << 20)
 #define CPUID_EXT_EDX_LONG_MODE (1U << 29)
 
@@ -42,4 +48,18 @@ void cpu_state_load(const struct cpu_state *state)
     write_cr3(state->cr3);
     write_cr0(state->cr0);
     load_idt(&state->idtr);
+}
+
+bool cpu_has_pat(void)
+{
+    return cpuid(CPUID_FEATURES).edx & CPUID_EDX_PAT;
+}
+
+void enable_write_combining(void)
+{
+    unsigned shift = PAT_WRITE_COMBINING_INDEX * PAT_ENTRY_BITS;
+
+    if (cpu_has_pat())
+        write_msr(MSR_PAT,
+                  (read_msr(MSR_PAT) & ~(PAT_ENTRY_MASK << shift)) | PAT_WRITE_COMBINING << shift);
 }

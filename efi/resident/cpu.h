@@ -33,6 +33,11 @@ struct cpu_state cpu_state_read(void);
 /* Both states must map the running code, its data and its stack to themselves. */
 void cpu_state_load(const struct cpu_state *state);
 
+bool cpu_has_pat(void);
+
+/* Makes the framebuffer's pages write-combined, for the processor that calls it. */
+void enable_write_combining(void);
+
 static inline void load_idt(const struct table_register *idtr)
 {
     __asm__ volatile("lidt %0" : : "m"(*idtr) : "memory");

@@ -8,6 +8,8 @@
 
 void reset_system(EFI_RESET_TYPE type)
 {
+    if (!resident.runtime_services)
+        return;
     if (firmware_is_kept()) {
         firmware_enter();
         resident.runtime_services->ResetSystem(type, EFI_SUCCESS, 0, NULL);

@@ -17,5 +17,6 @@
 #define MONO_TEXT_WINDOW     0xb0000
 #define TEXT_WINDOW          0xb8000
 #define TEXT_WINDOW_SIZE     0x08000
+#define CGA_ODD_BANK         0x02000 /* where the odd lines start, in the text window */
 #define VIDEO_WINDOWS_END    0xc0000
 #define EXTENDED_MEMORY      0x100000

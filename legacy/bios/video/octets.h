@@ -5,8 +5,6 @@
 #include "video/modes.h"
 #include "video/screen.h"
 
-#define CGA_ODD_BANK 0x2000
-
 struct octet {
     uint8_t pixels[GLYPH_WIDTH];
 };
@@ -21,7 +19,8 @@ static inline unsigned octet_size(const struct mode *mode)
     return mode->model == MODEL_PLANAR ? 1 : mode->depth;
 }
 
-static inline uint32_t octet_address(const struct mode *mode, unsigned page, unsigned column, unsigned y)
+static inline uint32_t octet_address(const struct mode *mode, unsigned page, unsigned column,
+                                     unsigned y)
 {
     uint16_t offset = (y * mode->columns + column) * octet_size(mode);
 

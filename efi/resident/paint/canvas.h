@@ -1,0 +1,42 @@
+/* The pixels that get painted on. They are only ever written: reading a framebuffer is slow. */
+#pragma once
+
+#include <contract/display.h>
+#include <stdbool.h>
+
+/* Of the part that is painted on. This is 4:3 on an 8K display. */
+#define MAX_PICTURE_WIDTH 5760
+
+struct rectangle {
+    uint32_t left, top, width, height;
+};
+
+struct rgb {
+    uint8_t red, green, blue;
+};
+
+struct canvas {
+    uint8_t *pixels;
+    uint32_t pitch; /* in bytes */
+    uint32_t width, height;
+    uint32_t pixel_size; /* 1 to 4 bytes */
+    struct colour_field red, green, blue;
+    struct rectangle touched; /* grows to hold all that is painted */
+};
+
+/* The largest 4:3 rectangle in the middle of the canvas: the shape of a VGA monitor. */
+struct rectangle canvas_fit(const struct canvas *canvas);
+
+struct rgb rgb_from_dac(struct dac_entry entry);
+uint32_t canvas_pixel(const struct canvas *canvas, struct rgb colour);
+
+/* Gives every row of a rectangle the same pixels. */
+void canvas_put(struct canvas *canvas, struct rectangle where, const uint32_t *row);
+
+void canvas_clear(struct canvas *canvas);
+
+/* Where part `index` starts if `length` is cut into `count` parts, as even as they can be. */
+static inline uint32_t part_start(uint32_t index, uint32_t count, uint32_t length)
+{
+    return index * length / count;
+}
