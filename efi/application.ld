@@ -14,7 +14,8 @@ SECTIONS
     . = ALIGN(0x1000);
     .rodata : { *(.rodata .rodata.*) }
     . = ALIGN(0x1000);
-    .relocations : { *(.rela.* .rel.*) }
+    .rela : { *(.rela.*) }
+    .rel : { *(.rel.*) }
     . = ALIGN(0x1000);
     .dynamic : { *(.dynamic) }
     . = ALIGN(0x1000);
@@ -22,14 +23,14 @@ SECTIONS
     . = ALIGN(0x1000);
     .bss : { *(.bss .bss.* COMMON) }
 
-    /* Firmware refuses a file with no PE relocations. gnu-efi has a dummy. */
+    /* Firmware refuses a file with no PE relocations. This block has two that do nothing. */
     . = ALIGN(0x1000);
-    .reloc : { KEEP(*(.reloc)) }
+    .reloc (READONLY) : { LONG(0x1000) LONG(12) SHORT(0) SHORT(0) }
 
     . = ALIGN(0x1000);
     .dynsym : { *(.dynsym) }
     .dynstr : { *(.dynstr) }
     .hash : { *(.hash) }
     .gnu.hash : { *(.gnu.hash) }
-    /DISCARD/ : { *(.eh_frame .note.* .comment) }
+    /DISCARD/ : { *(.reloc .eh_frame .note.* .comment) }
 }

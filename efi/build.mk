@@ -7,7 +7,10 @@ PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c)))
     efi/resident/changes.c efi/resident/scancodes.c
 
 EFI_SOURCES := $(sort $(shell find efi -name '*.[cS]'))
-EMBEDDED := $(addprefix $(BUILD)/,bios.bin dos.bin tour.com fonts.bin)
+EMBEDDED := $(patsubst %,$(BUILD)/%.packed,bios.bin dos.bin tour.com fonts.bin)
+
+$(BUILD)/%.packed: $(BUILD)/% scripts/build/pack.py
+	$(Q)$(PYTHON) scripts/build/pack.py $< $@
 
 GNU_EFI_INCLUDE ?= /usr/include/efi
 GNU_EFI_LIB_x86_64 ?= $(dir $(firstword $(wildcard $(addsuffix /libgnuefi.a, \
@@ -23,7 +26,7 @@ EFI_MACHINE_x86_64 := -m64 -mno-red-zone
 EFI_MACHINE_ia32 := -m32 -march=i686
 EFI_FORMAT_x86_64 := elf_x86_64
 EFI_FORMAT_ia32 := elf_i386
-EFI_SECTIONS := .text .rodata .relocations .dynamic .data .bss .reloc
+EFI_SECTIONS := .text .rodata .rela .rel .dynamic .data .bss .reloc
 
 # $(call link_efi,ARCH,OBJECTS), in the recipe of a .so. gnu-efi's start-up code relocates the image
 # and calls efi_main, or in newer releases _entry.

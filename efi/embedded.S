@@ -1,12 +1,11 @@
 /* embedded.h */
 
 .macro embed name, file
-    .balign 16
-    .global \name, \name\()_end
-    .hidden \name, \name\()_end
+    .balign 4
+    .global \name
+    .hidden \name
 \name:
-    .incbin "\file"
-\name\()_end:
+    .incbin "\file\().packed"
 .endm
 
     .section .rodata

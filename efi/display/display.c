@@ -90,13 +90,11 @@ bool display_choose(const struct settings *settings, const struct acpi_facts *ac
     struct gop_mode firmware;
     bool has_gop = choice != DISPLAY_CHOICE_NONE && gop_find(0, &firmware);
 
-    /* The loader itself may lie above 4 GiB, where the BIOS cannot read. */
-    void *fonts = allocate_kept(sizeof(rom_fonts));
+    void *fonts = unpack(allocate_kept(rom_fonts.size), &rom_fonts);
     if (!fonts)
         return refuse_for_memory(problem);
-    *display = (struct display){.text_address = TEXT_WINDOW,
-                                .pixel_address = GRAPHICS_WINDOW,
-                                .fonts = address_of(memcpy(fonts, &rom_fonts, sizeof(rom_fonts)))};
+    *display = (struct display){
+        .text_address = TEXT_WINDOW, .pixel_address = GRAPHICS_WINDOW, .fonts = address_of(fonts)};
     if ((choice == DISPLAY_CHOICE_AUTO || choice == DISPLAY_CHOICE_VGA) &&
         vga_adapter_find(choice == DISPLAY_CHOICE_VGA, &adapter)) {
         choose_vga(display, &adapter);

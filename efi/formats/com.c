@@ -9,10 +9,12 @@
 #define PSP_ADDRESS  (DOS_PROGRAM_SEGMENT << PARAGRAPH_SHIFT)
 #define SEGMENT_SIZE 0x10000
 
-static void place_built_in(struct placement *placement, const struct built_in *image)
+/* A host that only checks a payload has none of the built-in programs. */
+static bool place_built_in(struct load *load, const char *name, uint32_t address,
+                           const struct packed *image)
 {
-    placement->source = image->start;
-    placement->source_size = image->end - image->start;
+    return !image ||
+           unpack(place_from_memory(load, place(load, name, address, image->size)), image);
 }
 
 /* As from COMMAND.COM, the text starts with the space that followed the program's name. */
@@ -39,17 +41,11 @@ static bool place_tail(struct load *load)
     return true;
 }
 
-/* Returns the program's placement, still without a source, or NULL. */
-static struct placement *prepare(struct load *load, uint32_t size)
+static bool prepare(struct load *load)
 {
-    const struct built_in *dos = &load->platform->dos;
-
-    if (load->conventional_end < PSP_ADDRESS + SEGMENT_SIZE) {
-        describe_fault(load, "only %u KiB of conventional memory are free",
-                       load->conventional_end / KIB);
-        return NULL;
-    }
-    place_built_in(place(load, "the DOS calls", DOS_ADDRESS, dos->end - dos->start), dos);
+    if (load->conventional_end < PSP_ADDRESS + SEGMENT_SIZE)
+        return refuse_payload(load, "only %u KiB of conventional memory are free",
+                              load->conventional_end / KIB);
     load->launch->start = (struct start){
         .mode = START_REAL,
         .cs = DOS_SEGMENT,
@@ -57,9 +53,8 @@ static struct placement *prepare(struct load *load, uint32_t size)
         .ss = DOS_PROGRAM_SEGMENT, /* with SP at 0, the top of the program's segment */
         .interrupts_on = true,
     };
-
-    struct placement *program = place(load, load->file.name, PSP_ADDRESS + COM_ORIGIN, size);
-    return place_tail(load) ? program : NULL;
+    return place_built_in(load, "the DOS calls", DOS_ADDRESS, load->platform->dos) &&
+           place_tail(load);
 }
 
 bool com_load(struct load *load)
@@ -71,23 +66,18 @@ bool com_load(struct load *load)
                               (unsigned long long)load->file.size, COM_MAX_SIZE);
 
     uint32_t size = load->file.size;
-    struct placement *program = prepare(load, size);
 
     add_to_summary(load, ".COM program, %u bytes", size);
-    return program && place_from_file(load, program, &load->file, 0, size);
+    return prepare(load) &&
+           place_from_file(load, place(load, load->file.name, PSP_ADDRESS + COM_ORIGIN, size),
+                           &load->file, 0, size);
 }
 
 bool tour_load(struct load *load)
 {
-    const struct built_in *tour = &load->platform->tour;
-
     load->file.name = "the tour";
-
-    struct placement *program = prepare(load, tour->end - tour->start);
-    if (!program)
-        return false;
-    place_built_in(program, tour);
     load->launch->takes_machine = true;
     add_to_summary(load, "from real mode into protected mode and back");
-    return true;
+    return prepare(load) &&
+           place_built_in(load, load->file.name, PSP_ADDRESS + COM_ORIGIN, load->platform->tour);
 }

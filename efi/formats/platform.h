@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "text/packed.h"
 #include "text/problem.h"
 
 struct source {
@@ -17,12 +18,8 @@ struct block {
     uint32_t address; /* where the payload finds them */
 };
 
-struct built_in {
-    const uint8_t *start, *end;
-};
-
 struct platform {
-    struct built_in dos, tour;
+    const struct packed *dos, *tour;
 
     bool (*exists)(const char *path);
     bool (*open)(struct source *file, const char *path, bool writable, struct problem *problem);

@@ -13,14 +13,20 @@
 /* Less than this is worth a line: some DOS programs will not start. */
 #define AMPLE_LOW_MEMORY (580 * KIB)
 
+/* It stays: the overlays are loaded from it, and a fault report needs a fresh BIOS. */
+static const uint8_t *image;
+
 static const struct bios_header *header(void)
 {
-    return (const struct bios_header *)(bios_image + EBDA_SIZE);
+    return (const struct bios_header *)(image + EBDA_SIZE);
 }
 
 bool bios_plan(struct bios_place *place, const struct memory_map *map, struct problem *problem)
 {
+    if (!(image = unpack(allocate_kept(bios_image.size), &bios_image)))
+        return refuse(problem, "no memory left below 4 GiB for the BIOS");
     place->size = header()->resident_size;
+    place->overlays = address_of(image + place->size);
     if (!plan_low_memory(map, place->size, &place->address, problem))
         return false;
     detail("BIOS: %Xh-%Xh, leaving %u KiB", place->address, place->address + place->size - 1,
@@ -28,12 +34,6 @@ bool bios_plan(struct bios_place *place, const struct memory_map *map, struct pr
     if (place->address < AMPLE_LOW_MEMORY)
         announce("only %u KiB of conventional memory: the firmware keeps what is at %Xh",
                  place->address / KIB, place->address + place->size);
-
-    size_t overlays_size = bios_image_end - bios_image - place->size;
-    void *overlays = allocate_kept(overlays_size);
-    if (!overlays)
-        return refuse(problem, "no memory left below 4 GiB for the BIOS");
-    place->overlays = address_of(memcpy(overlays, bios_image + place->size, overlays_size));
     return true;
 }
 
@@ -79,7 +79,7 @@ void bios_start(const struct bios_place *place, const struct context *context,
     uint8_t *bios = (uint8_t *)(uintptr_t)place->address;
     struct way_up up = way_up(context, place->address);
 
-    memcpy(bios, bios_image, place->size);
+    memcpy(bios, image, place->size);
     memcpy(bios + header()->handoff, handoff, sizeof(*handoff));
     memcpy(bios + header()->way_up, &up, sizeof(up));
 

@@ -64,8 +64,8 @@ bool payload_load(const struct settings *settings, const struct memory_map *map,
                   struct problem *problem)
 {
     const struct platform firmware = {
-        .dos = {dos_image, dos_image_end},
-        .tour = {tour_image, tour_image_end},
+        .dos = &dos_image,
+        .tour = &tour_image,
         .exists = file_exists,
         .open = open_source,
         .close = close_source,
