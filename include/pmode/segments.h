@@ -1,5 +1,4 @@
-/* The library's GDT. Its entries last from one pmode_run() to the next. Assembler may include this.
- */
+/* The library's GDT, whose entries last from trip to trip. Assembler may include this. */
 #pragma once
 
 /* Code, stack and data all have the program's segment as their base. */

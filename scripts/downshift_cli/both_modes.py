@@ -93,7 +93,10 @@ def parse(assembly: str) -> Listing:
                 announced = found[1]
             if found := SECTION.match(line):
                 section = found[1] or found[2]
-            (listing.debug_info if section.startswith(".debug_") else listing.parts).append(line)
+            if section.startswith(".debug_"):
+                listing.debug_info.append(line)
+            else:
+                listing.parts.append(line)
     return listing
 
 

@@ -1,5 +1,4 @@
-/* `downshift cc` compiles as hosted, for main's implicit return, and gcc then asks for this file.
- */
+/* `downshift cc` compiles as hosted, for main's implicit return. gcc then asks for this file. */
 #pragma once
 
 #if __STDC_HOSTED__
