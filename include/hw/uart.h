@@ -21,6 +21,7 @@
 #define UART_DIVISOR_HIGH     1
 
 #define UART_FIFO_ENABLE    0x01
+#define UART_FIFO_TRIGGER_14 0xc0
 #define UART_LINE_8N1       0x03
 #define UART_LINE_DIVISOR   0x80
 #define UART_MODEM_DTR      0x01

@@ -14,6 +14,8 @@ session.py    Session: a machine to talk to while it runs, also on SeaBIOS
 background.py in_background(): the command as a process, to interrupt or to attach to
 guests.py     build_guest(): the programs in tests/guests/
 packages.py   packaged(): other people's programs, from Debian
+disks.py      program_image(): a floppy or a disk that boots a C program
+remote.py     remote_machine(): BIOS calls, memory and ports from Python
 """
 
 from .command import BOCHS, BUILD, ROOT, TIMEOUT, Result, downshift, make_stick, run
