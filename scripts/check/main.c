@@ -5,7 +5,8 @@
  *   start, the base of the payload's addresses, its first instruction from there (both in hex),
  *       its file on the host
  *   file, its path on the stick, its path on the host
- *   writable, the path on the stick of a payload that may be written; empty for a real disk
+ *   writable, the path on the stick of a payload that may be written (empty for a real disk),
+ *       the size that the loader fills it out to
  */
 #include <contract/dos.h>
 #include <hw/memory_map.h>
@@ -38,14 +39,16 @@ static bool inspect(const struct request *request, struct problem *problem)
     return true;
 }
 
-static bool print_writable(const struct settings *entry, struct problem *problem)
+static bool print_writable(const struct settings *entry, bool loaded, struct problem *problem)
 {
     char on_stick[PATH_ROOM] = "/";
+    const struct drive *drive = &launch.drives[0];
 
     if (entry->payload_source == PAYLOAD_FILE &&
         !path_resolve(on_stick, LOADER_FOLDER, entry->payload, problem))
         return false;
-    printf("writable\t%s\n", on_stick + 1);
+    printf("writable\t%s\t%llu\n", on_stick + 1,
+           loaded ? (unsigned long long)drive->sectors * drive->sector_size : 0);
     return true;
 }
 
@@ -89,7 +92,7 @@ static bool check_entry(const struct settings *entry, bool open_payload, struct 
     putchar('\n');
     if (open_payload)
         print_start(entry);
-    return !entry->writable || !*entry->payload || print_writable(entry, problem);
+    return !entry->writable || !*entry->payload || print_writable(entry, loads, problem);
 }
 
 static bool check_entries(const struct request *request, struct problem *problem)

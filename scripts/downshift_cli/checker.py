@@ -30,7 +30,8 @@ class Entry:
 class Findings:
     entries: list[Entry] = field(default_factory=list)
     files: dict[str, Path] = field(default_factory=dict)  # by their place on the stick
-    writable: list[str] = field(default_factory=list)  # places on the stick; "" is a real disk
+    # The size that each may grow to, by its place on the stick. "" is a real disk.
+    writable: dict[str, int] = field(default_factory=dict)
 
 
 def repeated(option: str, values: Iterable[str | Path]) -> Words:
@@ -59,5 +60,5 @@ def check(*words: str | Path, folder: Path | None = None) -> Findings:
         elif kind == "file":
             findings.files[fields[0]] = Path(fields[1])
         elif kind == "writable":
-            findings.writable.append(fields[0])
+            findings.writable[fields[0]] = int(fields[1])
     return findings

@@ -43,7 +43,7 @@ def main(args: argparse.Namespace) -> int:
         if args.sign_key:
             files |= sign_loaders(files, args.sign_key, args.sign_cert, Path(scratch))
         with replacing(args.output) as draft:
-            write_stick(draft, files)
+            write_stick(draft, files, found.writable)
     print(f"{args.output}: {args.output.stat().st_size // MIB} MiB stick")
     for entry in found.entries:
         print(f"  starts:  {entry}")

@@ -77,7 +77,6 @@ def test_ctrl_c_saves_a_writable_file_and_leaves_nothing_behind(tmp_path, floppy
 
 def test_a_finished_stick_keeps_the_write_but_not_the_setting(tmp_path, floppy):
     stick = make_stick(tmp_path / "stick.img", floppy)
-    before = downshift("inspect", stick).output
     assert run(stick, "--set", "writable=yes", "--expect", "wrote boot 1").code == 0
     assert b"wrote boot 1" in stick.read_bytes()
-    assert downshift("inspect", stick).output == before
+    assert downshift("inspect", stick).output.endswith("will be lost\n")

@@ -57,6 +57,12 @@ def test_a_stick_is_sized_to_its_content_and_other_tools_accept_it(here, payload
     stick.unlink()
 
 
+def test_a_short_writable_floppy_has_room_to_be_filled_out(here):
+    floppy = write(here / "cut.img", BOOT_SECTOR, 1441 * 1024)
+    stick = make_stick(here / "stick.img", floppy, "--set", "writable=yes")
+    assert stick.stat().st_size > (2880 + 1024 + 1024) * 1024
+
+
 def test_every_size_has_a_count_of_clusters_that_suits_its_fat():
     generator = random.Random(9)
     for _ in range(2000):

@@ -60,6 +60,8 @@ def _flash(firmware: Firmware, scratch: Path) -> list[str]:
         words[:0] = ["-drive", f"if=pflash,format=raw,{file_option(firmware.code)},readonly=on"]
     if firmware.needs_smm:
         words += ["-M", "smm=on", "-global", "driver=cfi.pflash01,property=secure,value=on"]
+        # Or the firmware would keep 128 KiB at 30000h, in the middle of conventional memory.
+        words += ["-global", "mch.smbase-smram=off"]
     return words
 
 

@@ -22,7 +22,7 @@ LARGEST_FILE = (1 << 32) - 1
 class Contents:
     files: dict[str, Path]  # by their place on the stick
     entries: list[checker.Entry]
-    writable: dict[str, Path]  # those of the files that a payload may change
+    writable: dict[str, int]  # the files that a payload may change, and the size they may reach
 
 
 def add_set_argument(parser: argparse._ActionsContainer) -> None:
@@ -86,5 +86,5 @@ def gather(args: argparse.Namespace, scratch: Path, defaults: tuple[str, ...] = 
     findings = checker.check("stick", "--config", args.config or SAMPLE_SETTINGS, *words,
                              "--search", ".", "--output", files[SETTINGS])
     places = {folded(name): _place(files, name, path) for name, path in findings.files.items()}
-    writable = [places[folded(name)] for name in findings.writable if name]
-    return Contents(files, findings.entries, {name: files[name] for name in writable})
+    writable = {places[folded(name)]: size for name, size in findings.writable.items() if name}
+    return Contents(files, findings.entries, writable)

@@ -65,9 +65,13 @@ def _folders(files: dict[str, Path]) -> list[str]:
     return list({name.upper(): name for name in names}.values())
 
 
-def write_stick(image: Path, files: dict[str, Path]) -> None:
-    """`files` maps a path from the stick's root to the file to put there."""
-    chosen, size = choose_format([path.stat().st_size for path in files.values()])
+def write_stick(image: Path, files: dict[str, Path], room: dict[str, int]) -> None:
+    """`files` maps a path from the stick's root to the file to put there.
+
+    `room` has the size that some of them may grow to.
+    """
+    chosen, size = choose_format([max(path.stat().st_size, room.get(name, 0))
+                                  for name, path in files.items()])
     first, count = PARTITION_OFFSET // SECTOR, size // SECTOR
     identity = _identify(files)
     with image.open("wb") as file:

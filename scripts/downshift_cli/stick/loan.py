@@ -19,6 +19,14 @@ def _state(path: Path) -> tuple[int, ...]:
     return ()
 
 
+def _drop_padding(copy: Path, size: int) -> None:
+    """The loader fills a short floppy out with zeros, which is no change of the payload's."""
+    with copy.open("r+b") as file:
+        file.seek(size)
+        if (tail := file.read()) and not tail.strip(b"\0"):
+            file.truncate(size)
+
+
 class Loan:
     def __init__(self, original: Path, fetch: Callable[[Path], object]) -> None:
         """`fetch` writes the payload's version to the path that it is given."""
@@ -26,10 +34,12 @@ class Loan:
             raise UserError(f"{original}: writable = yes, but it or its folder is read-only; "
                             "run a copy, or set writable = no")
         self._original, self._fetch, self._state = original, fetch, _state(original)
+        self._size = original.stat().st_size
 
     def give_back(self, scratch: Path) -> None:
         copy = scratch / "returned"
         self._fetch(copy)
+        _drop_padding(copy, self._size)
         try:
             message = self._save(copy)
         except (UserError, OSError) as error:

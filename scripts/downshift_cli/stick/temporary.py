@@ -69,7 +69,7 @@ def prepare(args: argparse.Namespace, scratch: Path, defaults: tuple[str, ...]) 
         return _copy_of(finished, args, image)
     found = contents.gather(args, scratch, defaults)
     volume = Volume(image, PARTITION_OFFSET)
-    loans = [Loan(path, partial(volume.get, name)) for name, path in found.writable.items()]
-    write_stick(image, found.files)
+    loans = [Loan(found.files[name], partial(volume.get, name)) for name in found.writable]
+    write_stick(image, found.files, found.writable)
     inputs = [*found.files.values(), *filter(None, [args.config])]
     return TemporaryStick(image, found.entries, inputs, loans)
