@@ -16,7 +16,7 @@ import pytest
 from downshift_cli.stick.layout import MIB, choose_format
 from harness import BUILD, ROOT, downshift, make_stick
 from harness.command import DOWNSHIFT
-from harness.media import ENVIRONMENT
+from harness.media import ENVIRONMENT, make_floppy
 
 PROGRAM = b"\xcd\x20"
 BOOT_SECTOR = b"\xeb\xfe".ljust(510, b"\0") + b"\x55\xaa"
@@ -58,7 +58,8 @@ def test_a_stick_is_sized_to_its_content_and_other_tools_accept_it(here, payload
 
 
 def test_a_short_writable_floppy_has_room_to_be_filled_out(here):
-    floppy = write(here / "cut.img", BOOT_SECTOR, 1441 * 1024)
+    floppy = make_floppy(here / "cut.img", {}, kib=2880)
+    os.truncate(floppy, 64 * 1024)
     stick = make_stick(here / "stick.img", floppy, "--set", "writable=yes")
     assert stick.stat().st_size > (2880 + 1024 + 1024) * 1024
 
