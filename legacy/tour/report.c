@@ -1,5 +1,4 @@
-/* The report's layout: step, text and verdict in columns. Plain ASCII, as it is a serial log too.
- */
+/* The report's layout: step, text and verdict in columns. ASCII, as it is a serial log too. */
 #include "tour.h"
 
 /* A character in the 80th column would move the cursor to the next row. */

@@ -1,0 +1,81 @@
+"""Every lesson builds with `downshift cc` alone, and passes on both emulators."""
+
+import re
+
+import pytest
+from harness import BOCHS, ROOT, build_guest
+from harness.batch import run_batch
+
+LESSONS = sorted(path.stem for path in (ROOT / "legacy/lessons").glob("*.c"))
+NOT_ENFORCED = "not enforced by this CPU"
+# QEMU leaves out limits, write protection, the null selector, #AC and #XF. If a later version
+# checks more, there are fewer skips; there must never be more.
+QEMU_SKIPS = {"exceptions": 1, "floating_point": 1, "real_addressing": 3, "segment_limits": 6,
+              "segment_types": 4, "selectors": 1, "task_gate": 1, "unreal_mode": 2,
+              "virtual_8086": 1}
+
+
+def run_lessons(names, *options, qemu=()):
+    programs = {name: (build_guest(ROOT / f"legacy/lessons/{name}.c"), "") for name in names}
+    return run_batch(programs, *options, qemu=qemu)
+
+
+def verdicts(result, word):
+    return [line for line in result.lines if line.startswith(f"{word} ")]
+
+
+def assert_nothing_failed(result):
+    passed, skipped = verdicts(result, "ok"), verdicts(result, "skip")
+    assert result.lines[-1] == f"checks: {len(passed)} ok, 0 failed, {len(skipped)} skipped"
+    assert result.code == 0 and not verdicts(result, "FAIL")
+
+
+@pytest.fixture(scope="module")
+def on_bochs():
+    return run_lessons(LESSONS, *BOCHS)
+
+
+@pytest.fixture(scope="module")
+def on_qemu():
+    return run_lessons(LESSONS)
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_every_check_runs_and_passes_on_bochs(on_bochs, lesson):
+    assert_nothing_failed(on_bochs[lesson])
+    assert len(verdicts(on_bochs[lesson], "ok")) >= 3
+    assert not verdicts(on_bochs[lesson], "skip")
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_qemu_passes_or_skips(on_qemu, lesson):
+    assert_nothing_failed(on_qemu[lesson])
+    skipped = verdicts(on_qemu[lesson], "skip")
+    assert len(skipped) <= QEMU_SKIPS.get(lesson, 0)
+    assert all(NOT_ENFORCED in line for line in skipped)
+
+
+def test_a_limit_that_qemu_ignores_is_no_pass(on_qemu):
+    assert f"skip a byte at DS:11233h: {NOT_ENFORCED}" in on_qemu["real_addressing"].lines
+
+
+def test_every_exception_is_provoked(on_bochs):
+    seen = {name for result in on_bochs.values() for line in verdicts(result, "ok")
+            for name in re.findall(r": #(\w\w)", line)}
+    assert seen == set("DE DB BP OF BR UD NM TS NP SS GP PF MF AC XF".split())
+    assert "ok   the task behind vector 8 took over" in on_bochs["double_fault"].output
+
+
+def test_missing_hardware_is_a_skip():
+    results = run_lessons(["irq_controller", "irq_devices", "virtual_8086"],
+                          qemu=["-M", "q35,pic=off,i8042=off"])
+    for result in results.values():
+        assert_nothing_failed(result)
+    assert "no timer that goes through an 8259" in results["irq_controller"].output
+    assert len(verdicts(results["irq_devices"], "skip")) == 2
+    assert re.search(r"ok +\d+ IRQs were reflected", results["virtual_8086"].output)
+
+
+def test_the_table_of_lessons_is_complete():
+    table = (ROOT / "docs/lessons.md").read_text()
+    assert sorted(set(re.findall(r"legacy/lessons/(\w+)\.c", table))) == LESSONS
