@@ -137,7 +137,9 @@ class Rewriter:
             if (call := CALL.fullmatch(line)) and call[2] in self.direct:
                 yield f"{line}.{bits}"
             elif bits == 16:
-                yield line
+                # The assembler would pad with 32-bit NOPs, which are something else here.
+                if not line.startswith("\t.p2align "):
+                    yield line
             elif not line.startswith("\t.file "):  # a source file may be numbered only once
                 yield line if TEXT.match(line) else SYMBOL.sub(relabel, line)
 
