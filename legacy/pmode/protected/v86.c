@@ -126,6 +126,9 @@ ONLY_32_BIT static void on_irq(struct interrupt_frame *frame)
         frame = halted_guest;
     }
     counted.hardware_interrupts++;
+    /* From this mode the BIOS cannot reach a framebuffer's painter. */
+    if (irq == IRQ_TIMER && machine_info()->needs_refresh)
+        console_refresh();
     reflect(frame, irq < PIC_LINES ? PIC_BIOS_MASTER_VECTOR + irq
                                    : PIC_BIOS_SLAVE_VECTOR + irq - PIC_LINES);
 }
