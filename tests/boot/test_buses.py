@@ -21,6 +21,7 @@ def test_the_stick_boots(bus, seen_as, mib, cpus, uefi):
                  "--set", "verbose=yes", qemu=["-m", mib, "-smp", cpus], stdin=b"x")
     assert result.code == 0
     assert re.search(rf"disk:0 is {seen_as}.*\(disk:self\)", result.output)
+    assert f"ACPI: {cpus} CPU" in result.output
     assert int(re.search(r"leaving (\d+) KiB", result.output)[1]) >= 612
     usable = sum(int(size, 16) for size in re.findall(r"e820 \w+ (\w+) 1\b", result.output))
     assert mib - KEPT_MIB < usable >> 20 < mib
