@@ -59,4 +59,7 @@ lint-shell:
 clean:
 	rm -rf $(BUILD)
 
+# New flags must reach the objects that are already there.
+$(shell find $(BUILD)/obj -name '*.o' 2>/dev/null): $(MAKEFILE_LIST)
+
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -29,6 +29,14 @@ def test_a_triple_fault_is_reported_with_its_exceptions():
     assert re.findall(rf"(#\S+) {AT_THE_FAULT}", result.errors) == ["#UD", "#GP(0032)", "#DF"]
 
 
+def test_one_in_real_mode_too(tmp_path):
+    program = tmp_path / "crash.com"
+    program.write_bytes(bytes.fromhex("fa 0f011e0801 0f0b") + bytes(6))  # cli; lidt [108h]; ud2
+    errors = run(program).errors
+    assert errors.startswith("downshift: error: triple fault at 0400:00000106\n")
+    assert re.findall(r"#\w+", errors) == ["#UD", "#GP", "#DF", "#GP"]
+
+
 def test_bochs_reports_it_too():
     result = run(build_guest("host/triple_fault.c"), *BOCHS)
     assert result.code == 125

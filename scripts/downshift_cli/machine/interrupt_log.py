@@ -9,9 +9,11 @@ from .exceptions import Fault, Place
 # QEMU logs over a kilobyte for each interrupt, without end. Only the last part matters.
 KEPT_SIZE = 1 << 17
 LAST_EXCEPTIONS = 6
+DOUBLE_FAULT = 8
+CONTRIBUTORY = {0, 10, 11, 12, 13}  # one in the delivery of another makes a double fault
 # The line on delivery is there only in protected mode, and not for the last exception.
 EXCEPTION = re.compile(
-    r"check_exception old: \w+ new 0x(?P<raised>\w+)\n"
+    r"check_exception old: 0x(?P<earlier>\w+) new 0x(?P<raised>\w+)\n"
     r"(?: *\d+: v=(?P<vector>\w+) e=(?P<error>\w+) i=0 cpl=\d IP=(?P<cs>\w+):(?P<ip>\w+)"
     r" pc=(?P<linear>\w+)(?:.* CR2=(?P<cr2>\w+))?)?")
 
@@ -42,5 +44,6 @@ class InterruptLog:
 def _fault(match: re.Match[str]) -> Fault:
     numbers = {name: int(text, 16) for name, text in match.groupdict().items() if text}
     place = Place(numbers["cs"], numbers["ip"], numbers["linear"]) if "cs" in numbers else None
-    return Fault(numbers.get("vector", numbers["raised"]), numbers.get("error"), place,
-                 numbers.get("cr2"))
+    is_double = {numbers["earlier"], numbers["raised"]} <= CONTRIBUTORY
+    vector = numbers.get("vector", DOUBLE_FAULT if is_double else numbers["raised"])
+    return Fault(vector, numbers.get("error"), place, numbers.get("cr2"))
