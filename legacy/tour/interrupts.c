@@ -85,7 +85,7 @@ void survive_exception(void)
     __asm__ volatile("movl $1f, %0\n1: ud2" : "=&d"(address) : "a"(UD2_MARK) : "memory");
     interrupt_set(EXC_UD, NULL);
 
-    report_step("Exception");
+    report_step("Fault");
     report(caught.vector == EXC_UD && caught.eip == address && caught.eax == UD2_MARK,
            "UD2 at %08X was caught, and the program goes on", address);
     console_colour(COLOUR_LIGHT_CYAN, COLOUR_BLACK);

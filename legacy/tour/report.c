@@ -40,7 +40,8 @@ void report_step(const char *name)
 void report(enum verdict verdict, const char *format, ...)
 {
     static const char *const words[] = {[FAILED] = " FAIL ", [PASSED] = "  ok  ", " skip "};
-    static const uint8_t colours[] = {[FAILED] = COLOUR_RED, [PASSED] = COLOUR_GREEN, COLOUR_BROWN};
+    static const uint8_t colours[] = {
+        [FAILED] = COLOUR_WHITE, [PASSED] = COLOUR_LIGHT_GREEN, [SKIPPED] = COLOUR_YELLOW};
     va_list arguments;
 
     totals[verdict]++;
@@ -57,7 +58,7 @@ void report(enum verdict verdict, const char *format, ...)
     va_end(arguments);
     if (verdict != NO_VERDICT) {
         printf("%*s ", length < TEXT_WIDTH ? TEXT_WIDTH - length : 0, "");
-        console_colour(COLOUR_WHITE, colours[verdict]);
+        console_colour(colours[verdict], verdict == FAILED ? COLOUR_RED : COLOUR_BLACK);
         printf("%s", words[verdict]);
     }
     end_line();

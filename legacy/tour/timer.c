@@ -50,7 +50,7 @@ static void report_keys(bool has_keyboard)
     if (!has_keyboard)
         report(SKIPPED, "no keys on IRQ1: that takes an 8042 and an 8259");
     else if (!scan_code_count)
-        report(NO_VERDICT, "no key was pressed");
+        report(NO_VERDICT, "no key came on IRQ1");
     else
         report(key_vector == IRQ_MASTER_VECTOR + IRQ_KEYBOARD, "scan codes on vector %02Xh:%s",
                key_vector, scan_codes);

@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from harness import BOCHS, BUILD, ROOT, Session, run
 
-STEPS = ["1 Start", "2 Segments", "3 Routing", "4 IDT", "5 IRQs", "6 Exception", "7 Return"]
+STEPS = ["1 Start", "2 Segments", "3 Routing", "4 IDT", "5 IRQs", "6 Fault", "7 Return"]
 PROGRAM_SEGMENT = int(re.search(r"DOS_PROGRAM_SEGMENT (\w+)",
                                 (ROOT / "include/contract/dos.h").read_text())[1], 16)
 FRAMEBUFFER_ONLY = ["-vga", "none", "-device", "ramfb"]
