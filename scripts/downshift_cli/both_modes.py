@@ -36,6 +36,8 @@ NAME = r"[^\W\d][\w.]*|\.[\w.]+"
 SYMBOL = re.compile(rf"(?<![%\w.])(?:{NAME})")
 LABEL = re.compile(rf"(?:^|[;\s])({NAME}):")
 CALL = re.compile(rf"\t(call|jmp)\t({NAME})")
+CONSTANT_ADDRESS = re.compile(r"\t[a-z]\w*\t(?:[^\"#;]*, )?\*?(?:%\ws:)?(-?\d+)(?:, [^;]*)?")
+LARGEST_OFFSET = 0xffff
 TEXT = re.compile(r"\s*(#|\.(string|ascii|asciz|file|ident|section)\b)")
 SECTION = re.compile(r"\s*(?:\.section\s+([^,\s]+)|(\.text|\.data|\.bss)\b)")
 
@@ -108,6 +110,12 @@ def labels_in(lines: list[str]) -> set[str]:
     return {label for line in statements(lines) for label in LABEL.findall(line)}
 
 
+def with_wide_address(line: str) -> str:
+    """In 16-bit code the assembler would cut a constant address down to 16 bits."""
+    found = CONSTANT_ADDRESS.fullmatch(line)
+    return f"\taddr32{line}" if found and not 0 <= int(found[1]) <= LARGEST_OFFSET else line
+
+
 class Rewriter:
     def __init__(self, listing: Listing) -> None:
         self.listing = listing
@@ -139,7 +147,7 @@ class Rewriter:
             elif bits == 16:
                 # The assembler would pad with 32-bit NOPs, which are something else here.
                 if not line.startswith("\t.p2align "):
-                    yield line
+                    yield with_wide_address(line)
             elif not line.startswith("\t.file "):  # a source file may be numbered only once
                 yield line if TEXT.match(line) else SYMBOL.sub(relabel, line)
 

@@ -41,6 +41,15 @@ def test_main_may_end_without_a_return(tmp_path):
     assert (tmp_path / "prog.com").read_bytes() == (tmp_path / "implicit.com").read_bytes()
 
 
+def test_a_constant_address_keeps_its_32_bits_in_16_bit_code(tmp_path):
+    result = cc(tmp_path, "int main(void) { *(volatile char *)0xb8000 = 1;"
+                          "return *(volatile int *)0xfee00030; }")
+    assert (result.code, result.errors) == (0, "")
+    program = (tmp_path / "prog.com").read_bytes()
+    assert bytes.fromhex("67 c6 05 00800b00 01") in program
+    assert bytes.fromhex("67 66 a1 3000e0fe") in program
+
+
 def test_the_same_source_gives_the_same_program(tmp_path):
     cc(tmp_path, EMPTY)
     cc(tmp_path, EMPTY, "prog.c", "-o", "again.com")
