@@ -48,8 +48,15 @@ static void above_one_megabyte(void)
         check_skip("A20 off: this machine has no gate to shut");
 }
 
+static int nothing(void)
+{
+    return 0;
+}
+
 static void wide_addressing(void)
 {
+    /* HIMEM leaves 4 GiB limits behind (see unreal_mode.c). The way back from a trip ends that. */
+    pmode_run(nothing);
     check_heading("32-bit addressing works here too, but the limit is still FFFFh");
     uint32_t value = TRY("movl 4(%%eax,%%edx,4), %%eax", .eax = (uintptr_t)table, .edx = 2)->eax;
     check(value == table[3], "[table + 2 * 4 + 4] holds %u", value);

@@ -47,10 +47,9 @@ static int lesson(void)
     check(call->eax == 3 * QUESTION, "the second call resumed it: EAX is %u", call->eax);
 
     check_heading("tasks that cannot be entered");
-    check_fault_if_enforced(
-        "a call to the running task",
-        TRY_AFTER("pushl %%eax; pushl $0", "lcalll *(%%esp)", .eax = SELECTOR_TSS), EXC_GP,
-        SELECTOR_TSS);
+    check_fault("a call to the running task",
+                TRY_AFTER("pushl %%eax; pushl $0", "lcalll *(%%esp)", .eax = SELECTOR_TSS), EXC_GP,
+                SELECTOR_TSS);
     struct segment too_short = gdt_get(task);
     too_short.limit--;
     gdt_set(task, too_short);

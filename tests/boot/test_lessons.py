@@ -4,15 +4,14 @@ import re
 
 import pytest
 from harness import BOCHS, ROOT, build_guest
-from harness.batch import run_batch
+from harness.batch import FRAMEBUFFER_ONLY, run_batch
 
 LESSONS = sorted(path.stem for path in (ROOT / "legacy/lessons").glob("*.c"))
 NOT_ENFORCED = "not enforced by this CPU"
 # QEMU leaves out limits, write protection, the null selector, #AC and #XF. If a later version
 # checks more, there are fewer skips; there must never be more.
 QEMU_SKIPS = {"exceptions": 1, "floating_point": 1, "real_addressing": 3, "segment_limits": 6,
-              "segment_types": 4, "selectors": 1, "task_gate": 1, "unreal_mode": 2,
-              "virtual_8086": 1}
+              "segment_types": 4, "selectors": 1, "unreal_mode": 2, "virtual_8086": 1}
 
 
 def run_lessons(names, *options, qemu=()):
@@ -35,9 +34,10 @@ def on_bochs():
     return run_lessons(LESSONS, *BOCHS)
 
 
-@pytest.fixture(scope="module")
-def on_qemu():
-    return run_lessons(LESSONS)
+@pytest.fixture(scope="module", params=["vga", "framebuffer"])
+def on_qemu(request):
+    """With a framebuffer, each line that a lesson prints is a visit to the firmware's mode."""
+    return run_lessons(LESSONS, qemu=FRAMEBUFFER_ONLY if request.param == "framebuffer" else ())
 
 
 @pytest.mark.parametrize("lesson", LESSONS)

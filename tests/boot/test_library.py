@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 from harness import BOCHS, build_guest
-from harness.batch import run_batch, segment_image
+from harness.batch import FRAMEBUFFER_ONLY, run_batch, segment_image
 
 EXCEPTION, ERROR, EXIT_CODE = 128, 125, 42
 ENDINGS = {
@@ -94,8 +94,7 @@ def test_a_stack_overflow_stops_before_the_data(results):
     assert results["after 32 recursion"].output == results["before"].output
 
 
-@pytest.mark.parametrize("display", [["-vga", "std"], ["-vga", "none", "-device", "ramfb"]],
-                         ids=["vga", "framebuffer"])
+@pytest.mark.parametrize("display", [["-vga", "std"], FRAMEBUFFER_ONLY], ids=["vga", "framebuffer"])
 def test_the_bios_serves_a_virtual_8086_guest(display):
     def answer(machine):
         assert machine.wait_for(re.compile("press a key\n|downshift: error"))[0] == "press a key\n"

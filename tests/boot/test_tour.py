@@ -5,11 +5,11 @@ import subprocess
 
 import pytest
 from harness import BOCHS, BUILD, ROOT, Session, run
+from harness.batch import FRAMEBUFFER_ONLY
 
 STEPS = ["1 Start", "2 Segments", "3 Routing", "4 IDT", "5 IRQs", "6 Fault", "7 Return"]
 PROGRAM_SEGMENT = int(re.search(r"DOS_PROGRAM_SEGMENT (\w+)",
                                 (ROOT / "include/contract/dos.h").read_text())[1], 16)
-FRAMEBUFFER_ONLY = ["-vga", "none", "-device", "ramfb"]
 
 
 def assert_passed(output, skipped=0):

@@ -9,6 +9,7 @@ from .command import Result
 from .guests import COM_ORIGIN, build_guest
 from .session import Session
 
+FRAMEBUFFER_ONLY = ["-vga", "none", "-device", "ramfb"]
 SEGMENT_IMAGE_SIZE = 112 * 512
 TAIL_OFFSET = 0x80
 INT_20H = b"\xcd\x20"
