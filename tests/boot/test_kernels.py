@@ -1,0 +1,29 @@
+"""Debian's Multiboot and Linux-protocol programs."""
+
+import re
+
+from harness import Session, packaged, run
+
+
+def test_ipxe_runs_its_command_line_and_its_initrd(tmp_path):
+    script = tmp_path / "script.ipxe"
+    script.write_text("#!ipxe\necho the script has ${word}\n")
+    result = run(packaged("/boot/ipxe.lkrn"), "--add", script, "--set", "initrd=script.ipxe",
+                 "--set", "args=set word:hex 2a:2b && chain initrd", "--expect", "has 2a:2b")
+    assert result.code == 0
+
+
+def test_memtest_finds_the_memory_and_tests_it():
+    with Session(packaged("/boot/memtest86+x64.bin"), "--set", "args=nosmp nopause nobench",
+                 qemu=["-m", "128"]) as machine:
+        machine.wait_for_screen("Address test, own address")
+        screen = "\n".join(machine.text_screen())
+    assert "Memtest86+" in screen
+    assert 100 < int(re.search(r"Memory *: *(\d+)MB", screen)[1]) <= 128
+    assert re.search(r"Errors: 0\b", screen)
+
+
+def test_invaders_draws_its_game():
+    with Session(packaged("/boot/invaders.exec")) as machine:
+        machine.wait_for_screen("-*-")
+        machine.wait_for_screen("/#\\")
