@@ -23,7 +23,8 @@ EFI_FLAGS := $(FREESTANDING) -Iefi -isystem $(GNU_EFI_INCLUDE) -fpie -fshort-wch
 EFI_GCC := -Os -g -fno-delete-null-pointer-checks --param=min-pagesize=0 -Wa,-I$(BUILD) \
     -Wa,--noexecstack -ffunction-sections -fdata-sections -malign-data=abi
 EFI_MACHINE_x86_64 := -m64 -mno-red-zone
-EFI_MACHINE_ia32 := -m32 -march=i686
+# UEFI aligns 64-bit fields to 8 bytes on a 32-bit processor too.
+EFI_MACHINE_ia32 := -m32 -march=i686 -malign-double
 EFI_FORMAT_x86_64 := elf_x86_64
 EFI_FORMAT_ia32 := elf_i386
 EFI_SECTIONS := .text .rodata .rela .rel .dynamic .data .bss .reloc

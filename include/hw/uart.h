@@ -20,15 +20,15 @@
 #define UART_DIVISOR_LOW      0
 #define UART_DIVISOR_HIGH     1
 
-#define UART_FIFO_ENABLE    0x01
+#define UART_FIFO_ENABLE     0x01
 #define UART_FIFO_TRIGGER_14 0xc0
-#define UART_LINE_8N1       0x03
-#define UART_LINE_DIVISOR   0x80
-#define UART_MODEM_DTR      0x01
-#define UART_MODEM_RTS      0x02
-#define UART_DATA_READY     0x01
-#define UART_ROOM_TO_SEND   0x20
-#define UART_EVERYTHING_OUT 0x40
+#define UART_LINE_8N1        0x03
+#define UART_LINE_DIVISOR    0x80
+#define UART_MODEM_DTR       0x01
+#define UART_MODEM_RTS       0x02
+#define UART_DATA_READY      0x01
+#define UART_ROOM_TO_SEND    0x20
+#define UART_EVERYTHING_OUT  0x40
 
 #define UART_MAX_RATE 115200
 /* A status read takes about a microsecond, so this outlasts a full FIFO at 1200 baud. */

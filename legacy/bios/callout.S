@@ -84,6 +84,16 @@ call_handler:
     popal
     retl
 
+/* Handlers for call_handler. A V86 monitor sees an INT, but no far call through the table. */
+.macro RAISE name, vector
+    .global \name
+\name:
+    int $\vector
+    lret $2
+.endm
+    RAISE raise_system_interrupt, 0x15
+    RAISE raise_vcpi_interrupt, 0x67
+
 /* A handler for call_handler. STI takes effect one instruction late. */
     .global open_interrupt_window
 open_interrupt_window:

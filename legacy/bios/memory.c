@@ -4,6 +4,7 @@
 
 #include "../trampoline/trampoline.h"
 #include "bios.h"
+#include "callout.h"
 #include "far.h"
 #include "system/int15.h"
 
@@ -25,7 +26,7 @@ static __attribute__((noinline)) bool ask_the_monitor(uint32_t to, uint32_t from
     regs.cx = size / sizeof(uint16_t);
     regs.es = own_segment();
     regs.si = (uintptr_t)&table;
-    call_interrupt(SYSTEM_VECTOR, &regs);
+    call_handler(far_pointer_to(raise_system_interrupt), &regs);
     return !(regs.flags & FLAG_CF);
 }
 

@@ -5,8 +5,9 @@ PMODE_KIT := $(addprefix $(PMODE_LIB)/,libpmode.a com.ld cflags ldflags)
 PMODE_SOURCES := $(wildcard legacy/pmode/*/*.[cS])
 BOTH_MODES := scripts/downshift_cli/both_modes.py
 
+# Not @cflags: with -save-temps, parallel compilers would pass options on through one shared file.
 $(eval $(call compile,pmode,-m32 -ffreestanding -Iinclude/pmode/libc, \
-    @legacy/pmode/cflags -save-temps=obj))
+    $(strip $(file <legacy/pmode/cflags)) -save-temps=obj))
 
 # $(call payload_objects,SOURCES): C is assembled a second time, with a copy for each mode.
 payload_objects = $(patsubst %.c.o,%.c.both.o,$(call objects,pmode,$1))

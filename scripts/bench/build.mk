@@ -27,6 +27,6 @@ $(BENCH)/%.efi: $(BENCH)/%.so
 
 .PHONY: bench
 bench:
-	@scripts/install-packages test
+	@scripts/install-packages bench
 	@$(MAKE) -j$(JOBS) all $(BENCH_PRODUCTS)
 	@PYTHONPATH=scripts $(PYTHON) -B -m bench $(BENCH_OPTIONS)

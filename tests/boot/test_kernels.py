@@ -9,7 +9,7 @@ def test_ipxe_runs_its_command_line_and_its_initrd(tmp_path):
     script = tmp_path / "script.ipxe"
     script.write_text("#!ipxe\necho the script has ${word}\n")
     result = run(packaged("/boot/ipxe.lkrn"), "--add", script, "--set", "initrd=script.ipxe",
-                 "--set", "args=set word:hex 2a:2b && chain initrd", "--expect", "has 2a:2b")
+                 "--set", "args=set word:hex 2a:2b && imgexec <INITRD>", "--expect", "has 2a:2b")
     assert result.code == 0
 
 
@@ -26,4 +26,4 @@ def test_memtest_finds_the_memory_and_tests_it():
 def test_invaders_draws_its_game():
     with Session(packaged("/boot/invaders.exec")) as machine:
         machine.wait_for_screen("-*-")
-        machine.wait_for_screen("/#\\")
+        machine.wait_for_screen("/ \\")

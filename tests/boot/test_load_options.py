@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import BUILD, Session, build_guest
+from harness import BUILD, Session, build_guest, packaged
 from harness.kernels import build_kernel
 from harness.media import make_disk, tool
 
@@ -40,7 +40,7 @@ def shell(tmp_path_factory):
         "tools/downshift.ini": SETTINGS,
         "tools/tail.com": build_guest("print_tail.S"),
         "tools/empty.com": b"",
-        "tools/cut.iso": Path("/usr/lib/ipxe/ipxe.iso").read_bytes()[:100000],
+        "tools/cut.iso": packaged("/usr/lib/ipxe/ipxe.iso").read_bytes()[:100000],
         "tools/at1mib.elf": build_kernel(folder / "1.elf"),
         "tools/at8mib.elf": build_kernel(folder / "2.elf", 0x800000),
         "tools/at3gib.elf": build_kernel(folder / "3.elf", 0xc0001000)})

@@ -46,6 +46,6 @@ def test_without_a_uart_the_screen_says_so():
 def test_32_bit_firmware_runs_the_tour_and_powers_off():
     with Session(None, "--uefi", "ia32", "--set", "verbose=yes") as machine:
         machine.wait_for("32-bit; loader at")
-        assert machine.qmp
+        assert int(machine.wait_for(re.compile(r"disk:0 is USB, (\d+) MiB"))[1]) < 16
         machine.wait_for("downshift: exit 0")
         assert machine.wait_for_event("SHUTDOWN")["reason"] == "guest-shutdown"

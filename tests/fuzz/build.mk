@@ -23,7 +23,9 @@ $(BUILD)/fuzz/write_seeds: $(call objects,fuzz-lint,tests/fuzz/write_seeds.c tes
 	$(Q)$(CC) $^ -o $@
 
 .PHONY: fuzz
-fuzz: $(FUZZ_TARGETS:%=$(BUILD)/fuzz/fuzz_%) $(BUILD)/fuzz/write_seeds
+fuzz:
+	@scripts/install-packages fuzz
+	@$(MAKE) -j$(JOBS) $(FUZZ_TARGETS:%=$(BUILD)/fuzz/fuzz_%) $(BUILD)/fuzz/write_seeds
 	@mkdir -p $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%)
 	@cd $(BUILD)/fuzz/payload && ../write_seeds
 	@sed 's/^;\([^ ]\)/\1/' disk/downshift.ini >$(BUILD)/fuzz/settings/sample

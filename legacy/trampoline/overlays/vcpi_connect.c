@@ -3,6 +3,7 @@
 
 #include "../vcpi.h"
 #include "bios.h"
+#include "callout.h"
 #include "far.h"
 #include "memory.h"
 
@@ -13,7 +14,8 @@ struct vcpi_link vcpi_link;
 static bool ask(struct regs *regs, uint16_t function)
 {
     regs->ax = function;
-    call_interrupt(VCPI_INTERRUPT, regs);
+    regs->flags = 0;
+    call_handler(far_pointer_to(raise_vcpi_interrupt), regs);
     return regs->ah == 0;
 }
 

@@ -2,9 +2,9 @@
 #include "video/font.h"
 #include "video/octets.h"
 
-#define WRITE_PIXEL  0x0c
-#define COLOUR_XOR   0x80 /* but in mode 13h */
-#define LEFTMOST     0x80
+#define WRITE_PIXEL 0x0c
+#define COLOUR_XOR  0x80 /* but in mode 13h */
+#define LEFTMOST    0x80
 
 /* Colours the pixels whose dots are set. The others stay, or go black. */
 static void draw(const struct mode *mode, uint32_t address, uint8_t dots, uint8_t colour,
