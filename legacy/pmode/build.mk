@@ -35,4 +35,4 @@ $(filter-out %.a,$(PMODE_KIT)): $(PMODE_LIB)/%: legacy/pmode/%
 $(call objects,pmode,$(PMODE_SOURCES)): legacy/pmode/cflags
 
 PRODUCTS += $(PMODE_KIT)
-TIDY_STAMPS += $(call tidy,pmode,$(PMODE_SOURCES))
+TIDY_STAMPS += $(call tidy,pmode,$(PMODE_SOURCES) $(wildcard tests/guests/pmode/*.c))

@@ -50,7 +50,7 @@ static void leave_from_handler(__attribute__((unused)) struct interrupt_frame *f
     exit(EXIT_CODE);
 }
 
-static int wait_for_irq(void)
+_Noreturn static int wait_for_irq(void)
 {
     irq_set(IRQ_TIMER, leave_from_handler);
     enable_interrupts();
@@ -68,7 +68,7 @@ static int enter_again(void)
     return pmode_run(leave);
 }
 
-static int fill_gdt(void)
+_Noreturn static int fill_gdt(void)
 {
     for (;;)
         gdt_add((struct segment){.type = SEG_DATA_RW});
