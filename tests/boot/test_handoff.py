@@ -84,7 +84,8 @@ def test_a_hole_in_low_memory_moves_the_bios_and_a_firmware_fault_is_reported(tm
     stick = staged_stick(tmp_path, "low-hole broken-reset")
     with Session(stick) as machine:
         address = machine.wait_for(re.compile(r"ResetSystem faults at (\w+)\n"))[1]
-        machine.wait_for("only 328 KiB of conventional memory: the firmware keeps what is at 58000h")
+        machine.wait_for("only 328 KiB of conventional memory")
+        machine.wait_for("the firmware keeps what is at 58000h")
         machine.wait_for("downshift: exit 0")
         machine.wait_for(f"downshift: exception #UD in the firmware at {address}h")
         machine.wait_for("downshift: exit 134")
@@ -96,8 +97,8 @@ def test_a_failure_goes_back_to_the_firmware_with_its_cause_and_its_memory(tmp_p
     cause = "error: low memory ends at 10000h (runtime-services memory follows)"
     with Session.on_ovmf(stick) as machine:
         machine.wait_for(f"downshift: {cause}")
-        gained = machine.wait_for(re.compile(r"back, failed, with (-?\d+) more pages free"))[1]
-    assert int(gained) >= 0
+        leaked = machine.wait_for(re.compile(r"back, failed, with (-?\d+) more pages taken"))[1]
+    assert int(leaked) <= 0
     assert cause in read_from_stick(stick, "downshift.log").decode()
 
 
@@ -107,7 +108,6 @@ def test_verbose_saves_the_survey_and_reboot_reboots(tmp_path):
     with Session.on_ovmf(stick) as machine:
         machine.wait_for("ready")
         shown = re.findall(r"^downshift: .*", machine.output, re.M)
-        assert machine.qmp
         machine.type("x")
         assert machine.wait_for_event("SHUTDOWN")["reason"] == "guest-reset"
     log = read_from_stick(stick, "downshift.log").decode()

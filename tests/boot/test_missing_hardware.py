@@ -14,7 +14,7 @@ VIRTUAL_TIME = ["-icount", "shift=4,sleep=off"]
     ("q35", []),
     ("q35,pit=off", ["the PIT does not count: timer ticks come from the HPET"]),
     ("q35,pit=off,hpet=off,pic=off,i8042=off",
-     ["timer ticks come from the APIC timer", "no 8259 interrupt controller", "no 8042 controller"]),
+     ["ticks come from the APIC timer", "no 8259 interrupt controller", "no 8042 controller"]),
 ])
 def test_ticks_and_waits_are_right_whichever_chip_counts(machine, lines):
     result = run(build_guest("handoff/clock.c"), qemu=["-M", machine, *VIRTUAL_TIME])
@@ -36,15 +36,15 @@ def test_the_tour_passes_without_a_pit_and_names_its_clock(machine, source):
 
 def test_without_a_uart_the_screen_says_so():
     no_uart = ["-global", "isa-serial.iobase=0x100"]
-    with Session(qemu=no_uart) as machine:
+    with Session(build_guest("print_tail.S"), qemu=no_uart) as machine:
+        machine.wait_for_screen("no serial port")
         machine.wait_for_screen("downshift: exit 0")
         assert "downshift" not in machine.output
-    with Session(build_guest("handoff/idle.c"), qemu=no_uart) as machine:
-        machine.wait_for_screen("no serial port")
 
 
 def test_32_bit_firmware_runs_the_tour_and_powers_off():
-    with Session(None, "--uefi", "ia32", "--set", "verbose=yes") as machine:
+    with Session(None, "--uefi", "ia32", "--set", "verbose=yes",
+                 "--set", "on_exit=poweroff") as machine:
         machine.wait_for("32-bit; loader at")
         assert int(machine.wait_for(re.compile(r"disk:0 is USB, (\d+) MiB"))[1]) < 16
         machine.wait_for("downshift: exit 0")

@@ -35,7 +35,7 @@ def build_guest(*names, boot_sector=False, flags=()):
     origin = BOOT_SECTOR_ORIGIN if boot_sector else COM_ORIGIN
     elf = payload.with_suffix(".elf")
     subprocess.run(["gcc", "-m32", "-g", "-nostdlib", "-static", f"-I{ROOT}/include", *flags,
-                    f"-Wl,-N,-Ttext={origin:#x},-e{origin:#x},--build-id=none",
+                    f"-Wl,-N,--no-warn-rwx-segments,-Ttext={origin:#x},-e{origin:#x},--build-id=none",
                     *sources, "-o", elf], check=True)
     subprocess.run(["objcopy", "-O", "binary", "-R", ".note*", elf, payload], check=True)
     return payload

@@ -20,6 +20,7 @@ BUFFER_SEGMENT = 0x5000
 BUFFER = BUFFER_SEGMENT << 4
 CODE_SEGMENT = 0x7000
 FREE_VECTOR = 0x60
+GREETING = b"\xff"
 MODES = ("real", "v86", "protected16", "protected")
 
 
@@ -68,7 +69,9 @@ class Remote:
         self.session = session
         self._connection = connection
         self._next_code = 0
-        self.mode = MODES[self._take(1)[0]]
+        while self._take(1) != GREETING:
+            pass
+        self.answer()
 
     def _take(self, size):
         data = b""

@@ -94,10 +94,10 @@ EFI_STATUS efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *table)
         if (is_wanted(stages[i].name))
             stages[i].apply();
 
-    uint64_t before = free_pages();
+    uint64_t before = application_pages();
     EFI_STATUS status = boot_services->StartImage(staged, NULL, NULL);
-    stager_say("back, %s, with %lld more pages free", EFI_ERROR(status) ? "failed" : "succeeded",
-               (long long)(free_pages() - before));
+    stager_say("back, %s, with %lld more pages taken", EFI_ERROR(status) ? "failed" : "succeeded",
+               (long long)(application_pages() - before));
     system_table->RuntimeServices->ResetSystem(EfiResetShutdown, EFI_SUCCESS, 0, NULL);
     return status;
 }

@@ -33,14 +33,15 @@ static bool take(uint64_t address, uint64_t size, EFI_MEMORY_TYPE type)
         boot_services->AllocatePages(AllocateAddress, type, size / PAGE_SIZE, &address));
 }
 
-uint64_t free_pages(void)
+uint64_t application_pages(void)
 {
     struct map_snapshot snapshot;
     uint64_t size = 0;
 
     snapshot_take(&snapshot);
     for (size_t i = 0; i < snapshot.map.count; i++)
-        if (snapshot.map.ranges[i].use == MEMORY_FREE)
+        if (snapshot.map.ranges[i].use == MEMORY_LOADER ||
+            snapshot.map.ranges[i].use == MEMORY_RESERVED)
             size += snapshot.map.ranges[i].end - snapshot.map.ranges[i].start;
     snapshot_release(&snapshot);
     return size / PAGE_SIZE;

@@ -9,7 +9,7 @@ void stager_say(const char *format, ...);
 /* Runs once the firmware's ExitBootServices has succeeded. */
 void after_exit(void (*action)(void));
 
-uint64_t free_pages(void);
+uint64_t application_pages(void);
 
 void hide_memory_below_4_gib(void);
 void stage_no_execute(void);

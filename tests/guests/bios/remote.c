@@ -3,6 +3,8 @@
 #include <pmode/pmode.h>
 
 #define PORT UART_COM2
+/* Not in the text that the firmware has sent to this port. */
+#define GREETING 0xff
 
 struct __attribute__((packed)) request {
     char action;
@@ -104,5 +106,6 @@ int main(void)
 {
     outb(PORT + UART_LINE_CONTROL, UART_LINE_8N1);
     outb(PORT + UART_FIFO_CONTROL, UART_FIFO_ENABLE | UART_FIFO_TRIGGER_14);
+    give(GREETING);
     return serve();
 }

@@ -22,7 +22,7 @@ void wait_service(struct regs *regs)
     for (uint32_t start = clock_microseconds();
          clock_microseconds() - start < microseconds_in(regs);)
         allow_interrupts();
-    set_status(regs, 0);
+    set_carry(regs, false);
 }
 
 void event_wait_service(struct regs *regs)

@@ -89,8 +89,10 @@ static struct dac_entry default_colour(const struct mode *mode, unsigned index)
         return colour_of_256(index);
     if (index >= EGA_COLOURS)
         return grey(0);
+    if (is_mono() && (index & BRIGHT) && (index & CGA_BRIGHT))
+        return grey(DAC_BRIGHTEST);
     if (is_mono())
-        return grey(index & BRIGHT ? THIRD * (index & CGA_BRIGHT ? 3 : 2) : 0);
+        return grey(index & (BRIGHT | CGA_BRIGHT) ? 2 * THIRD : 0);
     if (has_cga_monitor(mode))
         index = ega_number(index % BRIGHT | (index & CGA_BRIGHT ? BRIGHT : 0));
     return ega_colour(index);

@@ -38,7 +38,6 @@ enum wanted_font {
 #define FONT_BLOCKS     8
 #define FONT_BLOCK_SIZE (FONT_GLYPHS * FONT_GLYPH_STRIDE)
 #define HIGH_GLYPHS     (FONT_GLYPHS / 2 * 8)
-#define PAGE_SIZE_STEP  0x100
 #define MAX_TEXT_ROWS   100
 
 /* Programs want a real-mode pointer to a font. There is room for one, so it holds the last. */
@@ -121,7 +120,7 @@ static void fit_the_screen(unsigned height)
     unsigned rows = mode->lines / height;
     bda.character_height = height;
     bda.last_row = rows - 1;
-    bda.page_size = (rows * bda.columns * sizeof(uint16_t) + PAGE_SIZE_STEP - 1) & -PAGE_SIZE_STEP;
+    bda.page_size = (rows * bda.columns * sizeof(uint16_t) + TEXT_PAGE_STEP - 1) & -TEXT_PAGE_STEP;
     if (has_vga())
         vga_write(bda.crtc_port, CRTC_CELL_HEIGHT,
                   (vga_read(bda.crtc_port, CRTC_CELL_HEIGHT) & ~CRTC_LINE_MASK) | (height - 1));

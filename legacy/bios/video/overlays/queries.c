@@ -76,8 +76,7 @@ static bool alternate_select(struct regs *regs)
     case GET_EGA_INFO:
         regs->bh = bda.crtc_port == VGA_MONO_CRTC;
         regs->bl = MEMORY_256_KIB;
-        regs->ch = bda.video_switches >> SWITCH_BITS;
-        regs->cl = bda.video_switches % (1 << SWITCH_BITS);
+        regs->cx = bda.video_switches % (1 << SWITCH_BITS);
         return true;
     case SET_TEXT_LINES:
         /* Only noted: a text mode always has 400 lines. */

@@ -12,7 +12,6 @@
 #include "video/video.h"
 
 #define CGA_MEMORY           0x4000
-#define TEXT_PAGE_STEP       0x800
 #define GRAPHICS_PAGE_STEP   0x2000
 #define CURSOR_FIRST_LINE    6
 #define CURSOR_LAST_LINE     7

@@ -1,0 +1,1 @@
+"""Questions for any BIOS. tests/boot/test_conformance.py compares two BIOSes' answers."""
