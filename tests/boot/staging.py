@@ -19,7 +19,7 @@ def read_from_stick(stick, name):
 def staged_stick(folder, stages, *image_words):
     """`stages` are names from tests/stager/main.c; the rest is for `downshift image`."""
     (folder / "stages.txt").write_text(stages)
-    stick = make_stick(folder / "stick.img", *image_words, "--set", "on_exit=poweroff",
+    stick = make_stick(folder / "stick.img", "--set", "on_exit=poweroff", *image_words,
                        "--add", folder / "stages.txt", "--add", BUILD / "stager.efi")
     mtools("mren", stick, FOLDER + "BOOTX64.EFI", FOLDER + "staged.efi")
     mtools("mren", stick, FOLDER + "stager.efi", FOLDER + "BOOTX64.EFI")

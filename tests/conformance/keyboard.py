@@ -5,23 +5,24 @@ from .record import BDA
 KEYS = """esc 1 2 6 0 minus equal backspace tab q bracket_left bracket_right ret a semicolon
     apostrophe grave_accent backslash z comma slash spc less f1 f10 f11 f12 kp_multiply kp_7 kp_8
     kp_subtract kp_5 kp_add kp_0 kp_decimal kp_enter kp_divide home up pgdn left delete""".split()
-END = 0x2c7a  # "z", which follows every chord, so that one that gives no key is no wait
+END = [0x15, 0x2c]  # "y" and "z" follow every chord, since some chords give no key
 
 
-def type_keys(pc, *events):
+def type_keys(pc, *events, display=None):
     """Names of keys, with "+" to press, "-" to release, or neither for both."""
     for event in events:
-        name = event.lstrip("+-")
+        key = {"type": "qcode", "data": event.lstrip("+-")}
         for down in {"+": [True], "-": [False]}.get(event[0], [True, False]):
-            pc.session.qmp.execute("input-send-event", {"events": [
-                {"type": "key", "data": {"down": down, "key": {"type": "qcode", "data": name}}}]})
+            pc.session.qmp.execute("input-send-event", {
+                "events": [{"type": "key", "data": {"down": down, "key": key}}],
+                **({"device": display} if display else {})})
         pc.inb(0x21)  # the guest has had time to take it
 
 
-def keys_from(pc, *events, function=0x10):
-    type_keys(pc, *events, "y", "z")
+def keys_from(pc, *events, function=0x10, display=None):
+    type_keys(pc, *events, "y", "z", display=display)
     keys = []
-    while len(keys) < 2 or [key >> 8 for key in keys[-2:]] != [0x15, END >> 8]:
+    while [key >> 8 for key in keys[-2:]] != END:
         keys.append(pc.call(0x16, ah=function).ax)
     return " ".join(f"{key:04X}" for key in keys[:-2])
 

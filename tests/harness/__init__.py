@@ -16,6 +16,7 @@ guests.py     build_guest(): the programs in tests/guests/
 packages.py   packaged(): other people's programs, from Debian
 disks.py      program_image(): a floppy or a disk that boots a C program
 remote.py     remote_machine(): BIOS calls, memory and ports from Python
+reading.py    shows(): text and colours on a screenshot of a framebuffer
 """
 
 from .command import BOCHS, BUILD, ROOT, TIMEOUT, Result, downshift, make_stick, run

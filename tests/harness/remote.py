@@ -116,6 +116,11 @@ class Remote:
         self.send(b"F", address, size, bytes([value]))
         self.answer()
 
+    def write_register(self, address, value):
+        """All 32 bits at once. In protected mode."""
+        self.send(b"D", address, data=value.to_bytes(4, "little"))
+        self.answer()
+
     def inb(self, port):
         self.send(b"I", port)
         return self.answer(1)[0]

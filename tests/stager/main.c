@@ -29,6 +29,7 @@ static const struct {
     {"iommu", stage_iommu},
     {"broken-reset", stage_broken_reset},
     {"tick-watch", stage_tick_watch},
+    {"odd-framebuffer", stage_odd_framebuffer},
 };
 
 static char wanted[LINE_ROOM];

@@ -28,3 +28,4 @@ void stage_timer_on_pic(void);
 void stage_iommu(void);
 void stage_broken_reset(void);
 void stage_tick_watch(void);
+void stage_odd_framebuffer(void);

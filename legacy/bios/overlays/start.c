@@ -43,14 +43,21 @@ void start_real(const struct start *start)
     leave_bios(&regs, (struct far_pointer){start->eip, start->cs}, start->interrupts_on);
 }
 
+static _Noreturn void fail_to_boot(const char *message)
+{
+    print_message(message);
+    /* A reboot would only come here again. */
+    if (handoff.on_exit == EXIT_REBOOT)
+        handoff.on_exit = EXIT_WAIT;
+    finish(DOWNSHIFT_EXIT_ERROR);
+}
+
 void start_payload(void)
 {
     const struct start *start = &handoff.start;
 
-    if (start->vbe_mode && !vbe_set_mode(start->vbe_mode)) {
-        print_message("error: cannot set the video mode that the kernel asks for\n");
-        finish(DOWNSHIFT_EXIT_ERROR);
-    }
+    if (start->vbe_mode && !vbe_set_mode(start->vbe_mode))
+        fail_to_boot("error: cannot set the video mode that the kernel asks for\n");
     switch (start->mode) {
     case START_REAL:
         start_real(start);
@@ -66,16 +73,13 @@ void start_payload(void)
 
 void boot_failure_service(void)
 {
-    print_message("error: the boot code found nothing to start (int 18h)\n");
-    finish(DOWNSHIFT_EXIT_ERROR);
+    fail_to_boot("error: the boot code found nothing to start (int 18h)\n");
 }
 
 static void load(uint32_t sector, uint16_t count, uint32_t address)
 {
-    if (storage_transfer(&(struct transfer){sector, address, count, 0, false}) != DISK_OK) {
-        print_message("error: cannot read the boot sector\n");
-        finish(DOWNSHIFT_EXIT_ERROR);
-    }
+    if (storage_transfer(&(struct transfer){sector, address, count, 0, false}) != DISK_OK)
+        fail_to_boot("error: cannot read the boot sector\n");
 }
 
 void bootstrap_service(void)

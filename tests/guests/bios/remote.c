@@ -65,6 +65,8 @@ static int serve_in_v86(void)
 
 static int serve(void)
 {
+    uint32_t value;
+
     for (struct request request;;) {
         give(cpu_mode());
         take_all(&request, sizeof(request));
@@ -81,8 +83,12 @@ static int serve(void)
                 poke(request.where++, take());
             break;
         case 'F':
-            for (uint8_t value = take(); request.size--;)
+            for (value = take(); request.size--;)
                 poke(request.where++, value);
+            break;
+        case 'D':
+            take_all(&value, sizeof(value));
+            *(volatile uint32_t *)pointer_to(request.where) = value;
             break;
         case 'I':
             give(inb(request.where));

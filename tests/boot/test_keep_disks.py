@@ -1,0 +1,139 @@
+"""Saved files and real disks, through the firmware's drivers."""
+
+import os
+import random
+import re
+import shutil
+import struct
+import time
+from pathlib import Path
+
+import pytest
+
+from harness import Session, build_guest, make_stick
+from harness.disks import DISK_SECTORS, SECTOR, program_image, sector_text
+from harness.media import overwrite, tool
+from harness.remote import BUFFER, BUFFER_SEGMENT, remote_image, remote_machine
+from staging import read_from_stick
+
+READ, WRITE = 0x42, 0x43
+PACKET = 0x8000
+
+
+def transfer(pc, function, sector, count=1):
+    pc.write(BUFFER + PACKET, struct.pack("<HHHHQ", 16, count, 0, BUFFER_SEGMENT, sector))
+    return pc.call(0x13, ah=function, dl=0x80, si=PACKET)
+
+
+def read(pc, sector):
+    assert not transfer(pc, READ, sector).carry
+    return pc.read(BUFFER, 16)
+
+
+def write(pc, sector, text):
+    pc.write(BUFFER, text.ljust(16))
+    return transfer(pc, WRITE, sector)
+
+
+def extra_disk(path, *properties):
+    return ["-drive", f"if=none,id=extra,format=raw,file={path}",
+            "-device", ",".join(["virtio-blk-pci,drive=extra,addr=9", *properties])]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_every_acknowledged_write_survives_a_power_cut(tmp_path, seed):
+    image = program_image(tmp_path / "disk.img", build_guest("bios/writer.c"), DISK_SECTORS)
+    stick = make_stick(tmp_path / "stick.img", image, "--set", "writable=yes")
+    chance = random.Random(seed)
+    with Session.on_ovmf(stick) as machine:
+        machine.wait_for("keeping boot services: writable = yes")
+        machine.wait_for(f"wrote {chance.randrange(5, 40)} ")
+        time.sleep(chance.uniform(0, 0.05))
+        machine.process.kill()
+
+    saved = read_from_stick(stick, "disk.img")
+    assert len(saved) == image.stat().st_size
+    for count, sector in re.findall(r"wrote (\d+) at (\d+)\n", machine.output):
+        assert saved[int(sector) * SECTOR:][:3 * SECTOR] == struct.pack("<I", int(count)) * 384
+    (tmp_path / "volume").write_bytes(stick.read_bytes()[1 << 20:])
+    tool("fsck.fat", "-n", tmp_path / "volume")
+
+
+def test_a_write_that_cannot_be_saved_is_an_error(tmp_path):
+    image = remote_image(tmp_path / "disk.img", DISK_SECTORS)
+    stick = make_stick(tmp_path / "stick.img", image, "--set", "writable=yes")
+    with remote_machine(lambda qemu: Session.on_ovmf(stick, "virtio", qemu)) as pc:
+        assert not write(pc, 300, b"saved").carry
+        with pc.in_mode("v86"):
+            assert write(pc, 301, b"lost").ah == 0x03
+            assert read(pc, 300).strip() == b"saved"
+        pc.session.wait_for("this disk cannot be written in virtual-8086 mode without VCPI")
+        pc.session.monitor("drive_del stick")
+        assert write(pc, 302, b"lost").carry
+        for sector in (301, 302):
+            assert read(pc, sector) == sector_text(sector)[:16]
+    assert read_from_stick(stick, "disk.img")[300 * SECTOR:].startswith(b"saved")
+
+
+def test_disk_self_boots_the_sticks_own_mbr_and_leaves_it_as_it_was(tmp_path):
+    stick = make_stick(tmp_path / "stick.img", "--set", "payload=disk:self")
+    boot_code = remote_image(tmp_path / "remote.img").read_bytes()
+    overwrite(stick, 0, boot_code[:440])
+    overwrite(stick, SECTOR, boot_code[SECTOR:128 * SECTOR])
+    before = stick.read_bytes()
+    with remote_machine(lambda qemu: Session.on_ovmf(stick, qemu=qemu)) as pc:
+        pc.session.wait_for("disk:self: USB disk, 4 MiB; writes go to RAM and will be lost")
+        assert pc.call(0x12).ax == 616
+        assert read(pc, 2048) == before[1 << 20:][:16]
+        assert not write(pc, 2048, b"in RAM only").carry
+        assert read(pc, 2048).strip() == b"in RAM only"
+        with pc.in_mode("v86"):
+            assert transfer(pc, READ, 2048).ah == 0x80
+        pc.session.wait_for("this disk cannot be read in virtual-8086 mode without VCPI")
+    assert stick.read_bytes() == before
+
+
+def test_a_numbered_disk_past_2_tib_is_read_and_written_in_place(tmp_path):
+    disk = remote_image(tmp_path / "huge.img")
+    last = (1 << 32) + 99
+    overwrite(disk, last * SECTOR, b"the very last".ljust(SECTOR))
+    options = ["--set", "payload=disk:1", "--set", "writable=yes", "--set", "verbose=yes"]
+    with remote_machine(lambda qemu: Session(None, *options, qemu=qemu + extra_disk(disk))) as pc:
+        pc.session.wait_for(re.compile(r"disk:1 is \w+, 2097152 MiB, 512-byte sectors\n"))
+        assert read(pc, last).strip() == b"the very last"
+        assert not write(pc, last - 1, b"next to it").carry
+        assert transfer(pc, READ, last, 2).ah == 0x04
+    with disk.open("rb") as file:
+        file.seek((last - 1) * SECTOR)
+        assert file.read(10) == b"next to it"
+
+
+def test_an_image_too_big_for_ram_is_read_from_its_file(tmp_path):
+    image = remote_image(tmp_path / "big.img")
+    overwrite(image, (100 << 20) - SECTOR, b"the very last".ljust(SECTOR))
+    with remote_machine(lambda qemu: Session(image, qemu=[*qemu, "-m", "96"])) as pc:
+        pc.session.wait_for("keeping boot services: the image does not fit in RAM")
+        assert read(pc, (100 << 11) - 1).strip() == b"the very last"
+        assert not write(pc, 5000, b"in RAM only").carry
+        assert read(pc, 5000).strip() == b"in RAM only"
+
+
+def test_disks_that_cannot_boot_are_refused_by_name(tmp_path):
+    disk = Path(shutil.copy(build_guest("second_stage.S", boot_sector=True), tmp_path))
+    os.truncate(disk, 1 << 20)
+    large = ["logical_block_size=4096", "physical_block_size=4096"]
+    for properties, cause in ((large, "it has 4096-byte sectors"),
+                              ([], "its first sector has no boot code")):
+        with Session(None, "--set", "payload=disk:1", qemu=extra_disk(disk, *properties)) as pc:
+            pc.wait_for(f"downshift: error: disk:1: {cause}")
+        overwrite(disk, 0, bytes(440))
+
+
+def test_a_stick_whose_mbr_boots_nothing_does_not_start_the_loader_again():
+    with Session(None, "--set", "payload=disk:self", "--set", "on_exit=reboot") as machine:
+        machine.wait_for("the boot code found nothing to start (int 18h)")
+        machine.wait_for("downshift: exit 125")
+        machine.wait_until(lambda: "HLT=1" in machine.monitor("info registers"), "the wait")
+        assert "SHUTDOWN" not in [event["event"] for event in machine.qmp.events]
+        machine.type("x")
+        assert machine.wait_for_event("SHUTDOWN")["reason"] == "guest-reset"
