@@ -98,6 +98,7 @@ call_handler:
     .global open_interrupt_window
 open_interrupt_window:
     sti
+    nop
     pause
     iret
 

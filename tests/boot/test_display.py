@@ -17,8 +17,8 @@ BLACK, BLUE, RED, GREY, WHITE = (0, 0, 0), (0, 0, 170), (170, 0, 0), (170,) * 3,
 BLOCK = 0xdb
 DISPLAYS = {
     "ramfb, one CPU": ("-vga none -device ramfb", ()),
-    "bochs-display, two CPUs": ("-vga none -device bochs-display -smp 2", ()),
-    "ramfb, two CPUs, 32-bit": ("-vga none -device ramfb -smp 2", ("--uefi", "ia32")),
+    "ramfb, two CPUs": ("-vga none -device ramfb -smp 2", ()),
+    "bochs-display, two CPUs, 32-bit": ("-vga none -device bochs-display -smp 2", ("--uefi", "ia32")),
     "bochs-display, one CPU": ("-vga none -device bochs-display", ()),
     "Blt only": ("-vga none -device virtio-gpu-pci", ()),
     "empty window": ("-vga std", ("--set", "display=framebuffer")),
@@ -80,7 +80,7 @@ def direct_writes_show(pc):
     see(pc, lambda picture: colour_at(picture, 319, 199, 320, 200) == WHITE)
 
 
-@on("bochs-display, two CPUs", "ramfb, two CPUs, 32-bit")
+@on("ramfb, two CPUs", "bochs-display, two CPUs, 32-bit")
 def a_second_cpu_paints_whatever_mode_the_payload_is_in(pc):
     for row, mode in enumerate(("protected", "v86")):
         with pc.in_mode(mode):
@@ -126,7 +126,7 @@ def cga_modes_show_and_planar_ones_are_refused(pc):
     pc.session.wait_for("downshift: video modes 0Dh to 12h need a VGA adapter")
 
 
-@on("ramfb, one CPU", "bochs-display, two CPUs")
+@on("ramfb, one CPU", "ramfb, two CPUs")
 def vbe_gives_the_framebuffer_to_the_payload(pc):
     print_text(pc, b" ", 0x70)
     see(pc, lambda picture: cell_colour(picture, 0, 0) == GREY)
@@ -147,7 +147,7 @@ def vbe_gives_the_framebuffer_to_the_payload(pc):
     assert picture.rgb == bytes(len(picture.rgb) - 3) + b"\x11\x22\x33"
 
 
-@on("bochs-display, two CPUs")
+@on("ramfb, two CPUs")
 def the_bios_paints_again_when_the_payload_takes_the_second_cpu(pc):
     with pc.in_mode("protected"):
         pc.write_register(0xfee00310, 1 << 24)

@@ -36,10 +36,16 @@ void stage_pcid(void)
     stager_say("CR4=%lX", read_cr4());
 }
 
-void stage_cet(void)
+static void turn_on_cet(void)
 {
     write_cr4(read_cr4() | CR4_CET);
     stager_say("CR4=%lX", read_cr4());
+}
+
+/* Not earlier: OVMF clears CR0.WP now and then, which CET forbids. */
+void stage_cet(void)
+{
+    after_exit(turn_on_cet);
 }
 
 void stage_x2apic(void)

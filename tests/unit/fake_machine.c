@@ -161,17 +161,11 @@ static void check_drive(const struct drive *drive)
 
 bool fake_load_named(const char *name)
 {
-    static const uint8_t dos[] = "the DOS image", tour[] = "the tour";
-    static const struct platform platform = {{dos, dos + sizeof(dos)},
-                                             {tour, tour + sizeof(tour)},
-                                             exists,
-                                             open_file,
-                                             close_file,
-                                             read_file,
-                                             read_file,
-                                             allocate_to_keep,
-                                             allocate_below,
-                                             claim};
+    /* Each is one run of bytes, with its length less 1 in front. */
+    static const struct packed dos = {14, "\15the DOS image"}, tour = {9, "\10the tour"};
+    static const struct platform platform = {&dos,           &tour,     exists,    open_file,
+                                             close_file,     read_file, read_file, allocate_to_keep,
+                                             allocate_below, claim};
     static struct memory_range ranges[] = {
         {EXTENDED_MEMORY, FAKE_NVS_START, MEMORY_FREE},
         {FAKE_NVS_START, FAKE_NVS_END, MEMORY_ACPI_NVS},

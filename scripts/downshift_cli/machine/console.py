@@ -21,6 +21,7 @@ class Console:
     def __init__(self, out: BinaryIO) -> None:
         self.out = out
         self.has_started = False  # the loader has handed over
+        self.firmware_has_spoken = False
         self.exit_code: int | None = None
         self.refusal: str | None = None  # the firmware's, to start the loader
         self._is_raw = False
@@ -60,6 +61,7 @@ class Console:
         elif OWN_PREFIX in line:
             self.has_started = True
         elif line.startswith(FIRMWARE_PREFIX + "starting"):
+            self.firmware_has_spoken = True
             self._is_raw = self.out.isatty()
         elif line.startswith(FIRMWARE_PREFIX + "failed") and not self.refusal:
             self.refusal = line.rpartition(": ")[2]

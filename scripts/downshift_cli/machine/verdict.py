@@ -42,6 +42,9 @@ def _code_of_ending(watch: Watch, symbols: Symbols | None) -> int:
         report(f"the firmware did not start the loader: {console.refusal}")
     elif machine.stop is Stop.FAILED:
         report(f"{machine.name} failed: {machine.failure()}")
+    elif machine.stop is Stop.RESET and not (console.firmware_has_spoken or console.has_started):
+        report("the firmware restarted the machine before it booted anything; "
+               "-- -action reboot=reset lets it go on")
     elif machine.stop is Stop.RESET:
         _report_reset(machine.reset_cause(), symbols)
     else:
