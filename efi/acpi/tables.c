@@ -99,7 +99,7 @@ static size_t collect(struct table table, struct listing how, uint64_t *addresse
 /* Finds `Name (_S5, Package () {type, ...})` without an AML interpreter. */
 static uint16_t soft_off_value(struct table dsdt)
 {
-    static const char name[] = {'_', 'S', '5', '_', AML_PACKAGE};
+    static const uint8_t name[] = {'_', 'S', '5', '_', AML_PACKAGE};
 
     for (size_t at = TABLE_BODY; at + sizeof(name) <= dsdt.size; at++) {
         if (dsdt.bytes[at] != name[0] || memcmp(dsdt.bytes + at, name, sizeof(name)) != 0)

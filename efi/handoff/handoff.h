@@ -18,7 +18,7 @@ struct plan {
 };
 
 /* Makes the last allocations, and the last checks. */
-bool handoff_prepare(struct plan *plan, struct problem *problem);
+bool handoff_prepare(struct plan *prepared, struct problem *problem);
 
 /* Once the snapshot holds the final memory map. */
-_Noreturn void hand_off(struct plan *plan);
+_Noreturn void hand_off(struct plan *prepared);

@@ -38,7 +38,7 @@ bool changes_store(struct changes *changes, uint64_t sector, uint32_t count, con
 
     for (uint32_t i = 0; i < count; i++)
         added += !changes_find(changes, sector + i);
-    if (added > changes_capacity(changes) - changes->used)
+    if (!changes->sectors || added > changes_capacity(changes) - changes->used)
         return false;
 
     for (uint32_t i = 0; i < count; i++) {

@@ -91,7 +91,8 @@ def trips(machines: Machines, rounds: int) -> Iterator[Row]:
 
 
 def size(machines: Machines, rounds: int) -> Iterator[Row]:
-    yield Row("BOOTX64.EFI", (BUILD / "BOOTX64.EFI").stat().st_size / KIB, "the goal", 160, 1, "KiB")
+    loader = BUILD / "BOOTX64.EFI"
+    yield Row(loader.name, loader.stat().st_size / KIB, "the goal", 160, 1, "KiB")
 
 
 CONTESTS: dict[str, Callable[[Machines, int], Iterator[Row]]] = {

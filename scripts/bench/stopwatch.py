@@ -22,7 +22,8 @@ class Run:
 
     def seconds(self, first: str, last: str) -> float:
         if first not in self.marks or last not in self.marks:
-            raise SystemExit(f"bench: no <{first}> and <{last}> in:\n{self.output.decode('latin-1')}")
+            output = self.output.decode("latin-1")
+            raise SystemExit(f"bench: no <{first}> and <{last}> in:\n{output}")
         return self.marks[last] - self.marks[first]
 
     def usable_bytes(self) -> int:
@@ -41,7 +42,8 @@ def watch(command: list[str]) -> Run:
         try:
             searched = 0
             while "done" not in run.marks:
-                if not select.select([machine.stdout], [], [], max(0, deadline - time.monotonic()))[0]:
+                left = max(0, deadline - time.monotonic())
+                if not select.select([machine.stdout], [], [], left)[0]:
                     break
                 now, data = time.monotonic(), os.read(machine.stdout.fileno(), READ_SIZE)
                 if not data:

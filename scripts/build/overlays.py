@@ -58,7 +58,7 @@ def link_script(overlays: list[Overlay]) -> str:
     for each in overlays:
         text += (f"{each.name}_offset = LOADADDR(.{each.name}) - resident_size;\n"
                  f"{each.name}_size = SIZEOF(.{each.name});\n"
-                 f'. = ASSERT({each.name}_size <= WINDOW_SIZE, "{each.name} outgrew the window");\n')
+                 f'. = ASSERT({each.name}_size <= WINDOW_SIZE, "{each.name} is too large");\n')
     return text
 
 

@@ -50,6 +50,7 @@ def test_hard_disk_emulation(tmp_path):
 
 
 def test_ipxe_starts_from_its_iso():
-    result = run(packaged("/usr/lib/ipxe/ipxe.iso"), "--expect", "Open Source Network Boot Firmware")
+    image = packaged("/usr/lib/ipxe/ipxe.iso")
+    result = run(image, "--expect", "Open Source Network Boot Firmware")
     assert result.code == 0
     assert "ISOLINUX" in result.output

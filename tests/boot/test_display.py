@@ -18,7 +18,7 @@ BLOCK = 0xdb
 DISPLAYS = {
     "ramfb, one CPU": ("-vga none -device ramfb", ()),
     "ramfb, two CPUs": ("-vga none -device ramfb -smp 2", ()),
-    "bochs-display, two CPUs, 32-bit": ("-vga none -device bochs-display -smp 2", ("--uefi", "ia32")),
+    "32-bit, two CPUs": ("-vga none -device bochs-display -smp 2", ("--uefi", "ia32")),
     "bochs-display, one CPU": ("-vga none -device bochs-display", ()),
     "Blt only": ("-vga none -device virtio-gpu-pci", ()),
     "empty window": ("-vga std", ("--set", "display=framebuffer")),
@@ -80,7 +80,7 @@ def direct_writes_show(pc):
     see(pc, lambda picture: colour_at(picture, 319, 199, 320, 200) == WHITE)
 
 
-@on("ramfb, two CPUs", "bochs-display, two CPUs, 32-bit")
+@on("ramfb, two CPUs", "32-bit, two CPUs")
 def a_second_cpu_paints_whatever_mode_the_payload_is_in(pc):
     for row, mode in enumerate(("protected", "v86")):
         with pc.in_mode(mode):

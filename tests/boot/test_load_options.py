@@ -1,7 +1,6 @@
 """The loader as a command. A refusal returns to the shell, so one boot sees many of them."""
 
 import re
-from pathlib import Path
 
 import pytest
 

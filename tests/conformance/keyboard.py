@@ -46,9 +46,9 @@ def shifts(record):
     pc = record.pc
     for key in ("shift", "shift_r", "ctrl", "ctrl_r", "alt", "alt_r", "scroll_lock", "scroll_lock"):
         for event in (f"+{key}", f"-{key}"):
-            before = pc.read(BDA + 0x17, 2), pc.read(BDA + 0x96, 1)
+            before = pc.read(BDA + 0x17, 2)
             type_keys(pc, event)
-            pc.session.wait_until(lambda: (pc.read(BDA + 0x17, 2), pc.read(BDA + 0x96, 1)) != before)
+            pc.session.wait_until(lambda: pc.read(BDA + 0x17, 2) != before)
             record.call(f"shifts after {event} ({len(record)})", 0x16, ah=0x12)
     record.call("shifts", 0x16, ah=0x02)
 

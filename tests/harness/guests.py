@@ -35,7 +35,8 @@ def build_guest(*names, boot_sector=False, flags=()):
     origin = BOOT_SECTOR_ORIGIN if boot_sector else COM_ORIGIN
     elf = payload.with_suffix(".elf")
     subprocess.run(["gcc", "-m32", "-g", "-nostdlib", "-static", f"-I{ROOT}/include", *flags,
-                    f"-Wl,-N,--no-warn-rwx-segments,-Ttext={origin:#x},-e{origin:#x},--build-id=none",
+                    f"-Wl,-N,-Ttext={origin:#x},-e{origin:#x},--build-id=none",
+                    "-Wl,--no-warn-rwx-segments",
                     *sources, "-o", elf], check=True)
     subprocess.run(["objcopy", "-O", "binary", "-R", ".note*", elf, payload], check=True)
     return payload

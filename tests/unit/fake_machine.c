@@ -162,7 +162,7 @@ static void check_drive(const struct drive *drive)
 bool fake_load_named(const char *name)
 {
     /* Each is one run of bytes, with its length less 1 in front. */
-    static const struct packed dos = {14, "\15the DOS image"}, tour = {9, "\10the tour"};
+    static const struct packed dos = {14, {"\15the DOS image"}}, tour = {9, {"\10the tour"}};
     static const struct platform platform = {&dos,           &tour,     exists,    open_file,
                                              close_file,     read_file, read_file, allocate_to_keep,
                                              allocate_below, claim};

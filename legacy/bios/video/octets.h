@@ -35,7 +35,7 @@ static inline uint32_t octet_address(const struct mode *mode, unsigned page, uns
 
 static inline void exchange(uint32_t address, uint8_t *bytes, unsigned size, bool is_write)
 {
-    uint8_t pair[2];
+    uint8_t pair[2] = {0};
 
     /* A V86 monitor copies only whole words, so there a single byte takes its neighbour along. */
     if (size == 1 && address >= EXTENDED_MEMORY) {
@@ -51,7 +51,7 @@ static inline void exchange(uint32_t address, uint8_t *bytes, unsigned size, boo
 
 static inline void read_octet(const struct mode *mode, uint32_t address, struct octet *octet)
 {
-    uint8_t bytes[GLYPH_WIDTH];
+    uint8_t bytes[GLYPH_WIDTH] = {0};
 
     *octet = (struct octet){0};
     for (unsigned plane = 0; plane < (mode->model == MODEL_PLANAR ? VGA_PLANES : 1); plane++) {

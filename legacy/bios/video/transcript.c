@@ -14,7 +14,7 @@
 #define UTF8_BITS           6
 
 /* The place on the screen that the terminal's cursor stands for. The row may have scrolled off. */
-static int8_t row;
+static int16_t row;
 static uint8_t column;
 /* How far the terminal's line has text, and what was last put on it. */
 static uint8_t length, last_character;

@@ -68,7 +68,7 @@ static uint32_t line_of(const struct mode *mode, struct place place, unsigned li
 void graphics_write(struct place place, uint16_t cell)
 {
     const struct mode *mode = current_mode();
-    uint8_t lines[FONT_GLYPH_STRIDE];
+    uint8_t lines[FONT_GLYPH_STRIDE] = {0};
 
     for (unsigned line = is_standard(mode) ? read_glyph(cell, lines) : 0; line--;)
         draw(mode, line_of(mode, place, line), lines[line], cell >> 8, false);
@@ -78,7 +78,7 @@ void graphics_write(struct place place, uint16_t cell)
 uint16_t graphics_read(struct place place)
 {
     const struct mode *mode = current_mode();
-    uint8_t seen[FONT_GLYPH_STRIDE] = {0}, lines[FONT_GLYPH_STRIDE];
+    uint8_t seen[FONT_GLYPH_STRIDE] = {0}, lines[FONT_GLYPH_STRIDE] = {0};
     struct octet octet;
 
     if (!is_standard(mode))
