@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from .machines import BUILD, GUESTS, RAMFB, Machines
+from .machines import BUILD, GUESTS, RAMFB, VGA, Machines
 from .stopwatch import Run, watch
 
 KIB = 1024
@@ -60,7 +60,7 @@ def load(machines: Machines, rounds: int) -> Iterator[Row]:
 
 def text(machines: Machines, rounds: int) -> Iterator[Row]:
     guest, disk = GUESTS / "text.bin", machines.disk("text.bin", TEXT_DISK_SIZE)
-    for name, display, goal in (("a framebuffer", RAMFB, 0.1), ("a VGA", [], 1)):
+    for name, display, goal in (("a framebuffer", RAMFB, 0.1), ("a VGA", VGA, 1.0)):
         took = medians(in_turn(rounds, seabios=[*machines.seabios(disk), *display],
                                ours=[*machines.downshift(guest), *display],
                                kept=[*machines.downshift(guest, "firmware=keep"), *display]),

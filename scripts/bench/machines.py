@@ -13,6 +13,7 @@ BUILD = ROOT / "build"
 GUESTS = BUILD / "bench"
 MEMDISK = Path("/usr/lib/syslinux/memdisk")
 SECTOR_SIZE = 512
+VGA = ["-vga", "std"]
 RAMFB = ["-vga", "none", "-device", "ramfb"]
 
 

@@ -3,7 +3,7 @@
 
 static void move_line(const struct mode *mode, uint32_t to, uint32_t from, unsigned size)
 {
-    uint8_t byte;
+    uint8_t byte = 0;
 
     if (mode->model != MODEL_PLANAR && !(size % 2)) {
         copy_linear(to, from, size);
