@@ -8,6 +8,7 @@
 #include "text/bytes.h"
 
 #define CLASS_VGA        0x0300
+#define COMMAND_MEMORY   0x02
 #define BAR_FLAGS        0x0f
 #define BAR_IS_64_BIT    0x04
 #define REGISTER_PATTERN 0x0a
@@ -26,6 +27,16 @@ static const struct {
     {0x1b36, 0x0100}, /* QXL */
     {0x1af4, 0x1050}, /* virtio-vga */
 };
+
+/* Configuration space is slow, so the class comes first. */
+static bool is_vga(EFI_PCI_IO_PROTOCOL *pci, struct config_header *header)
+{
+    return !EFI_ERROR(pci->Pci.Read(pci, EfiPciIoWidthUint16, offsetof(struct config_header, class),
+                                    1, &header->class)) &&
+           header->class == CLASS_VGA &&
+           !EFI_ERROR(pci->Pci.Read(pci, EfiPciIoWidthUint32, 0, sizeof(*header) / sizeof(uint32_t),
+                                    header));
+}
 
 static bool is_known(const struct config_header *header)
 {
@@ -77,16 +88,14 @@ bool vga_adapter_find(bool any, struct vga_adapter *adapter)
         EFI_PCI_IO_PROTOCOL *pci = protocol_on(handle, pci_io);
         struct config_header header;
 
-        if (!pci ||
-            EFI_ERROR(pci->Pci.Read(pci, EfiPciIoWidthUint32, 0, sizeof(header) / sizeof(uint32_t),
-                                    &header)) ||
-            header.class != CLASS_VGA)
+        if (!pci || !is_vga(pci, &header))
             continue;
         detail("adapter %04X:%04X is %s to obey the VGA registers", header.vendor, header.device,
                is_known(&header) ? "known" : "not known");
         if (!any && !is_known(&header))
             continue;
-        route_legacy_ranges(pci);
+        if (!(header.command & COMMAND_MEMORY) || !registers_answer())
+            route_legacy_ranges(pci);
         if (!registers_answer())
             continue;
         if (is_known(&header))

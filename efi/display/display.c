@@ -88,7 +88,6 @@ bool display_choose(const struct settings *settings, const struct acpi_facts *ac
     struct display *display = &plan->display;
     struct vga_adapter adapter = {0};
     struct gop_mode firmware;
-    bool has_gop = choice != DISPLAY_CHOICE_NONE && gop_find(0, &firmware);
 
     void *fonts = unpack(allocate_kept(rom_fonts.size), &rom_fonts);
     if (!fonts)
@@ -102,6 +101,8 @@ bool display_choose(const struct settings *settings, const struct acpi_facts *ac
     }
     if (choice == DISPLAY_CHOICE_VGA)
         return refuse(problem, "display = vga: no VGA adapter answers");
+
+    bool has_gop = choice != DISPLAY_CHOICE_NONE && gop_find(0, &firmware);
     if (choice == DISPLAY_CHOICE_FRAMEBUFFER && !has_gop)
         return refuse(problem, "display = framebuffer: the firmware has no graphics output");
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from .contests import CONTESTS, Row
 from .machines import Machines
 
-DEFAULT_ROUNDS = 5
+DEFAULT_ROUNDS = 3
 
 
 def amount(value: float, unit: str) -> str:

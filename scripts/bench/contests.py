@@ -4,14 +4,14 @@ import statistics
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from .machines import BUILD, GUESTS, RAMFB, VGA, Machines
+from .machines import BUILD, GUESTS, RAMFB, SECTOR_SIZE, VGA, Machines
 from .stopwatch import Run, watch
 
 KIB = 1024
 MIB = KIB * KIB
 IMAGE_SIZE = 64 * MIB
 TEXT_DISK_SIZE = MIB
-# The start takes milliseconds and varies more, so it gets more rounds.
+# Short runs vary more, so they get more rounds.
 SHORT_RUN_FACTOR = 3
 
 
@@ -39,15 +39,18 @@ def medians(runs: dict[str, list[Run]], first: str, last: str) -> dict[str, floa
 
 
 def start(machines: Machines, rounds: int) -> Iterator[Row]:
+    sector = machines.disk("first.bin", SECTOR_SIZE)
     took = medians(in_turn(rounds * SHORT_RUN_FACTOR, floor=machines.floor("exit.efi"),
-                           ours=machines.downshift(GUESTS / "first.bin")), "starting", "first")
+                           reader=machines.floor("read.efi", sector),
+                           ours=machines.downshift(sector)), "starting", "first")
     yield Row("Start a boot sector", took["ours"], "only exit", took["floor"], 2)
+    yield Row("Start a boot sector", took["ours"], "only read and exit", took["reader"], None)
 
 
 def load(machines: Machines, rounds: int) -> Iterator[Row]:
     large = machines.disk("first.bin", IMAGE_SIZE)
     tenth = machines.disk("first.bin", IMAGE_SIZE // 10)
-    runs = in_turn(rounds, floor=machines.floor("read.efi", large),
+    runs = in_turn(rounds * SHORT_RUN_FACTOR, floor=machines.floor("read.efi", large),
                    ours=machines.downshift(large, "kind=disk"),
                    tenth=machines.downshift(tenth, "kind=disk"))
     took = medians(runs, "starting", "first")
@@ -85,7 +88,7 @@ def disk(machines: Machines, rounds: int) -> Iterator[Row]:
 
 
 def trips(machines: Machines, rounds: int) -> Iterator[Row]:
-    runs = in_turn(rounds, ours=machines.downshift(GUESTS / "trips.com"))
+    runs = in_turn(rounds * SHORT_RUN_FACTOR, ours=machines.downshift(GUESTS / "trips.com"))
     yield Row("50000 trips to protected mode", medians(runs, "start", "library")["ours"],
               "bare assembler", medians(runs, "library", "bare")["ours"], 1.5)
 
