@@ -32,7 +32,7 @@ static void summarise(struct load *load, enum drive_backing backing, bool writab
         add_to_summary(load, "; too big for RAM, so it is read from the file");
     if (writable)
         add_to_summary(load, "; writes go to the file");
-    else if (backing == BACKING_FIRMWARE || load->launch->drives[0].kind == DRIVE_CDROM)
+    else if (load->launch->drives[0].kind == DRIVE_CDROM)
         add_to_summary(load, "; read-only");
     else
         add_to_summary(load, "; writes go to RAM and will be lost");

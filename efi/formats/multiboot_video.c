@@ -1,7 +1,9 @@
 #include "formats/multiboot_video.h"
 
+#include <contract/vbe.h>
 #include <hw/memory_map.h>
 
+#define USUAL_DEPTH    32
 #define TEXT_COLUMNS   80
 #define TEXT_ROWS      25
 #define TEXT_CELL_BITS 16
@@ -9,6 +11,36 @@
 static struct multiboot_colour colour(struct colour_field field)
 {
     return (struct multiboot_colour){field.position, field.size};
+}
+
+/* A kernel asks for 0 where it does not mind, and then gets what the firmware had. */
+static uint32_t miss(uint32_t offered, uint32_t wanted, uint32_t usual)
+{
+    wanted = wanted ? lesser(wanted, UINT16_MAX) : usual;
+    return offered > wanted ? offered - wanted : wanted - offered;
+}
+
+/* The depth counts most: code that draws has it built in. Returns 0 if there is no mode at all. */
+static uint16_t nearest_mode(const struct display *display, const struct multiboot_header *header)
+{
+    const struct linear_mode *usual = &display->linear_mode;
+    uint64_t least = UINT64_MAX;
+    uint16_t nearest = 0;
+    struct linear_mode mode;
+
+    for (unsigned number = VBE_FIRST_MODE; number <= VBE_MODE_NUMBER; number++) {
+        if (!vbe_find_mode(display, number, &mode) || !mode.address)
+            continue;
+
+        uint64_t distance = (uint64_t)miss(mode.bits_per_pixel, header->depth, USUAL_DEPTH) << 32 |
+                            (miss(mode.width, header->width, usual->width) +
+                             miss(mode.height, header->height, usual->height));
+        if (distance < least) {
+            least = distance;
+            nearest = number;
+        }
+    }
+    return nearest;
 }
 
 void multiboot_choose_video(struct load *load, const struct multiboot_header *header,
@@ -19,13 +51,16 @@ void multiboot_choose_video(struct load *load, const struct multiboot_header *he
                                .height = TEXT_ROWS,
                                .pitch = TEXT_COLUMNS * TEXT_CELL_BITS / 8,
                                .bits_per_pixel = TEXT_CELL_BITS};
+    bool wants_graphics =
+        header->flags & MULTIBOOT_WANTS_VIDEO && header->mode_type == MULTIBOOT_MODE_GRAPHICS;
+    uint16_t number = wants_graphics ? nearest_mode(load->display, header) : 0;
 
     info->framebuffer_type = MULTIBOOT_FRAMEBUFFER_TEXT;
-    if (header->flags & MULTIBOOT_WANTS_VIDEO && header->mode_type == MULTIBOOT_MODE_GRAPHICS &&
-        load->display->linear_mode.address) {
-        mode = load->display->linear_mode;
-        load->launch->start.vbe_mode = VBE_FIRMWARE_MODE;
-        info->framebuffer_type = MULTIBOOT_FRAMEBUFFER_RGB;
+    if (number) {
+        vbe_find_mode(load->display, number, &mode);
+        load->launch->start.vbe_mode = number | VBE_WANT_LINEAR;
+        info->framebuffer_type =
+            mode.red.size ? MULTIBOOT_FRAMEBUFFER_RGB : MULTIBOOT_FRAMEBUFFER_INDEXED;
     }
     info->flags |= MULTIBOOT_INFO_FRAMEBUFFER;
     info->framebuffer_addr = mode.address;

@@ -22,9 +22,6 @@ struct rom_fonts {
     uint8_t height16[FONT_GLYPHS][16];
 };
 
-/* The VBE mode that is the firmware's own. */
-#define VBE_FIRMWARE_MODE 0x1f0
-
 /* Six bits each. */
 struct dac_entry {
     uint8_t red, green, blue;

@@ -19,6 +19,9 @@ start_protected:
     mov %ax, %gs
     mov %ax, %ss
     mov %edx, %esp
+    pushl $0                            /* no IDT: the one for the switch would hide a fault */
+    pushl $0
+    lidtl (%esp)
     mov %ebp, %eax
     pushl $SELECTOR_CODE32
     pushl %ecx

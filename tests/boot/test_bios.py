@@ -81,6 +81,7 @@ def test_break_pause_and_the_lamps(pc):
     pc.session.press("pause")
     pc.session.wait_until(lambda: pc.session.memory(0x418, 1)[0] & 0x08, "the pause")
     pc.session.press("x")
+    pc.session.wait_until(lambda: not pc.session.memory(0x418, 1)[0] & 0x08, "its end")
     assert keys_from(pc, "a") == "1E61", "the key that ends a pause is not typed"
     type_keys(pc, "caps_lock")
     pc.session.wait_until(lambda: pc.number(0x497, 1) == 0x04, "the lamp")

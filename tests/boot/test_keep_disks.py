@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import Session, build_guest, make_stick
+from harness import BOCHS, Session, build_guest, make_stick, run
 from harness.disks import DISK_SECTORS, SECTOR, program_image, sector_text
 from harness.media import overwrite, tool
 from harness.remote import BUFFER, BUFFER_SEGMENT, remote_image, remote_machine
@@ -73,6 +73,12 @@ def test_a_write_that_cannot_be_saved_is_an_error(tmp_path):
         for sector in (301, 302):
             assert read(pc, sector) == sector_text(sector)[:16]
     assert read_from_stick(stick, "disk.img")[300 * SECTOR:].startswith(b"saved")
+
+
+def test_a_monitor_with_vcpi_lets_writes_through(tmp_path):
+    image = program_image(tmp_path / "floppy.img", build_guest("bios/vcpi_host.S"))
+    assert run(image, "--set", "writable=yes", *BOCHS).code == 0
+    assert image.read_bytes()[16 * 36 * SECTOR:].startswith(b"written under VCPI")
 
 
 def test_disk_self_boots_the_sticks_own_mbr_and_leaves_it_as_it_was(tmp_path):

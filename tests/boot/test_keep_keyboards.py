@@ -7,6 +7,7 @@ import pytest
 from conformance.keyboard import keys_from
 from harness import Session
 from harness.media import make_floppy, tool
+from harness.reading import shows
 from harness.remote import BUFFER, remote_machine, remote_program
 from staging import staged_stick
 
@@ -19,12 +20,14 @@ def test_typing_into_syslinux_from_behind_a_hub(tmp_path):
     image = make_floppy(tmp_path / "floppy.img", {"syslinux.cfg": "prompt 1\n"})
     tool("syslinux", "--install", image)
     with Session(image, qemu=["-M", "q35,i8042=off", "-device", "usb-hub,bus=xhci.0,port=2",
-                              "-device", "usb-kbd,bus=xhci.0,port=2.1"]) as machine:
+                              "-device", "usb-kbd,bus=xhci.0,port=2.1",
+                              "-vga", "none", "-device", "ramfb", "-smp", "2"]) as machine:
         machine.wait_for("keeping boot services: a keyboard is not PS/2")
         machine.wait_for("boot:")
         for chord, echo in (("shift-h", "H"), ("i", "i"), ("shift-1", "!"), ("ret", "Hi!...")):
             machine.press(chord)
             machine.wait_for(echo)
+        machine.wait_until(lambda: shows(machine.screenshot(), "downshift", 0))
 
 
 @pytest.fixture(scope="module")

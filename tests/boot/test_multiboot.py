@@ -1,6 +1,7 @@
 """Our own Multiboot kernel, which prints what it was handed."""
 
 import random
+import struct
 
 import pytest
 
@@ -68,3 +69,13 @@ def test_a_video_request_is_answered_with_the_real_mode(tmp_path, qemu, granted)
     assert red > 240 and green == blue == 0
     assert picture.pixel(width // 2, height // 2 - 1) == (0, 0, 0)
     assert picture.pixel(width // 2 - 1, height // 2) == (0, 0, 0)
+
+
+def test_an_exception_without_an_idt_is_a_triple_fault_and_no_hang(tmp_path):
+    flags, start = 1 << 16, MIB + 32
+    header = struct.pack("<8I", 0x1badb002, flags, -(0x1badb002 + flags) % (1 << 32),
+                         MIB, MIB, 0, 0, start)
+    (tmp_path / "crash.bin").write_bytes(header + b"\x0f\x0b")
+    result = run(tmp_path / "crash.bin")
+    assert result.code == 125
+    assert "triple fault" in result.errors and f"#UD at 0418:{start:08X}" in result.errors

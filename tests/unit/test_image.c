@@ -142,7 +142,7 @@ TEST(an_image_too_big_for_ram_needs_the_firmware)
     assert_true(load_with_size(FAKE_MEMORY_END));
     assert_int_equal(drive->backing, BACKING_FIRMWARE);
     assert_true(launch->file && !launch->file_writable);
-    assert_says(machine.load.summary, "read-only");
+    assert_says(machine.load.summary, "writes go to RAM and will be lost");
     fake_reset();
     machine.settings.firmware = FIRMWARE_EXIT;
     assert_false(load_with_size(5 * FOUR_GIB));

@@ -73,6 +73,8 @@ class Watch:
             if now > min(ending, deadline):
                 self.timed_out = ending == math.inf
                 break
+        # The screen may have shown the expected text before its serial copy was read.
+        self._read_serial()
 
     def _has_started(self) -> bool:
         return self.console.has_started or self._bios_is_up

@@ -1,13 +1,13 @@
 /* int 10h AH=4Fh */
 #include "video/vbe.h"
 
+#include <contract/vbe.h>
 #include <hw/bochs_display.h>
 
 #include "far.h"
 #include "refresh.h"
 #include "video/adapter.h"
 #include "video/modes.h"
-#include "video/vbe_modes.h"
 #include "video/video.h"
 
 enum function {
@@ -24,9 +24,6 @@ enum function {
 
 #define VBE_OK     0x004f
 #define VBE_FAILED 0x014f
-
-#define WANT_LINEAR   0x4000
-#define WANT_NO_CLEAR 0x8000
 
 /* In BL, or for the window in BH. */
 #define SET            0x00
@@ -48,8 +45,8 @@ static void program_adapter(uint16_t number)
     dispi_write(DISPI_DEPTH, mode.bits_per_pixel);
     dispi_write(DISPI_WIDTH, mode.width);
     dispi_write(DISPI_HEIGHT, mode.height);
-    dispi_write(DISPI_ENABLE, DISPI_ENABLED | (number & WANT_LINEAR ? DISPI_LINEAR : 0) |
-                                  (number & WANT_NO_CLEAR ? DISPI_NO_CLEAR : 0));
+    dispi_write(DISPI_ENABLE, DISPI_ENABLED | (number & VBE_WANT_LINEAR ? DISPI_LINEAR : 0) |
+                                  (number & VBE_WANT_NO_CLEAR ? DISPI_NO_CLEAR : 0));
 }
 
 bool vbe_set_mode(uint16_t number)
@@ -57,20 +54,20 @@ bool vbe_set_mode(uint16_t number)
     if ((number & VBE_MODE_NUMBER) < VBE_FIRST_MODE) {
         struct regs regs = {0};
 
-        regs.al = number | (number & WANT_NO_CLEAR ? VIDEO_NOT_CLEARED : 0);
+        regs.al = number | (number & VBE_WANT_NO_CLEAR ? VIDEO_NOT_CLEARED : 0);
         mode_service(&regs);
         return bda.video_mode == (uint8_t)number;
     }
 
     struct linear_mode wanted;
-    if (!vbe_find_mode(number, &wanted) || (number & WANT_LINEAR && !wanted.address))
+    if (!vbe_has_mode(number, &wanted) || (number & VBE_WANT_LINEAR && !wanted.address))
         return false;
     mode = wanted;
     if (handoff.display.bochs_adapter) {
         program_adapter(number);
     } else {
         picture_write(IN_PICTURE(owner),
-                      number & WANT_NO_CLEAR ? OWNER_PAYLOAD : OWNER_PAYLOAD_AFTER_CLEAR);
+                      number & VBE_WANT_NO_CLEAR ? OWNER_PAYLOAD : OWNER_PAYLOAD_AFTER_CLEAR);
         refresh_now();
     }
     vbe_current_mode = number;

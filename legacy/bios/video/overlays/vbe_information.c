@@ -1,11 +1,11 @@
-/* The structures are those of the VESA BIOS Extension 2.0. */
-#include "video/vbe_modes.h"
-
+/* int 10h AX=4F00h and 4F01h. The structures are those of the VESA BIOS Extension 2.0. */
+#include <contract/vbe.h>
 #include <hw/bochs_display.h>
 
 #include "bios.h"
 #include "far.h"
 #include "video/modes.h"
+#include "video/vbe.h"
 
 #define VBE_VERSION    0x0200
 #define SIGNATURE_VESA 0x41534556
@@ -50,61 +50,13 @@ struct __attribute__((packed)) mode_info {
     uint32_t address;
 };
 
-enum depth {
-    BITS_8,
-    BITS_15,
-    BITS_16,
-    BITS_24,
-    BITS_32,
-    DEPTHS
-};
-
-/* Numbers are less VBE_FIRST_MODE. VESA gave none for 32 bits; these are the Bochs BIOS's. */
-static const struct {
-    uint16_t width, height;
-    uint8_t numbers[DEPTHS];
-} sizes[] = {
-    {320, 200, {0x46, 0x0d, 0x0e, 0x0f, 0x40}},   {640, 400, {0x00, 0xe0, 0xe1, 0xe2, 0x41}},
-    {640, 480, {0x01, 0x10, 0x11, 0x12, 0x42}},   {800, 600, {0x03, 0x13, 0x14, 0x15, 0x43}},
-    {1024, 768, {0x05, 0x16, 0x17, 0x18, 0x44}},  {1280, 1024, {0x07, 0x19, 0x1a, 0x1b, 0x45}},
-    {1600, 1200, {0x1c, 0x1d, 0x1e, 0x1f, 0x47}}, {1280, 720, {0xe3, 0xe4, 0x8d, 0x8e, 0x8f}},
-    {1920, 1080, {0xe5, 0xe6, 0x90, 0x91, 0x92}},
-};
-
-static const struct linear_mode formats[DEPTHS] = {
-    [BITS_8] = {.bits_per_pixel = 8},
-    [BITS_15] = {.red = {5, 10}, {5, 5}, {5, 0}, {1, 15}, 15},
-    [BITS_16] = {.red = {5, 11}, {6, 5}, {5, 0}, {0, 0}, 16},
-    [BITS_24] = {.red = {8, 16}, {8, 8}, {8, 0}, {0, 0}, 24},
-    [BITS_32] = {.red = {8, 16}, {8, 8}, {8, 0}, {8, 24}, 32},
-};
-
 static char name[] = "Downshift";
 
 extern const char vbe_move_window[];
 
-bool vbe_find_mode(uint16_t number, struct linear_mode *mode)
+bool vbe_has_mode(uint16_t number, struct linear_mode *mode)
 {
-    const struct display *display = &handoff.display;
-
-    number &= VBE_MODE_NUMBER;
-    *mode = display->linear_mode;
-    if (number == VBE_FIRMWARE_MODE)
-        return mode->address && mode->width;
-
-    for (unsigned i = 0; display->bochs_adapter && i < sizeof(sizes) / sizeof(*sizes); i++) {
-        for (unsigned depth = 0; depth < DEPTHS; depth++) {
-            if (VBE_FIRST_MODE + sizes[i].numbers[depth] != number)
-                continue;
-            *mode = formats[depth];
-            mode->address = display->linear_mode.address;
-            mode->width = sizes[i].width;
-            mode->height = sizes[i].height;
-            mode->pitch = mode->width * vbe_pixel_size(mode);
-            return mode->pitch * mode->height <= display->video_memory;
-        }
-    }
-    return false;
+    return vbe_find_mode(&handoff.display, number, mode);
 }
 
 static void clear(const struct regs *regs, unsigned size)
@@ -130,7 +82,7 @@ void vbe_describe_adapter(const struct regs *regs)
     clear(regs, signature == SIGNATURE_VBE2 ? VBE2_INFO_SIZE : INFO_SIZE);
     far_write(regs->es, regs->di, &info, sizeof(info));
     for (unsigned number = VBE_FIRST_MODE; number <= VBE_MODE_NUMBER; number++) {
-        if (vbe_find_mode(number, &mode)) {
+        if (vbe_has_mode(number, &mode)) {
             far_write16(regs->es, next, number);
             next += sizeof(uint16_t);
         }
@@ -142,7 +94,7 @@ bool vbe_describe_mode(const struct regs *regs)
 {
     struct linear_mode mode;
 
-    if (!vbe_find_mode(regs->cx, &mode))
+    if (!vbe_has_mode(regs->cx, &mode))
         return false;
 
     struct mode_info info = {
