@@ -5,7 +5,7 @@
 #include "firmware/console.h"
 #include "loading/timer.h"
 
-/* Large enough to cost no speed, and small enough for firmware that fails on huge reads. */
+/* One read would be a little faster, but some firmware hangs on reads of a few MiB. */
 #define PIECE_SIZE MIB
 
 static EFI_EVENT timer;

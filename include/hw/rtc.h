@@ -31,6 +31,16 @@
 #define RTC_ALARM_IRQ    0x20
 #define RTC_PERIODIC_IRQ 0x40
 
+static inline unsigned from_bcd(uint8_t bcd)
+{
+    return bcd / 16 * 10 + bcd % 16;
+}
+
+static inline uint8_t to_bcd(unsigned number)
+{
+    return number / 10 * 16 + number % 10;
+}
+
 static inline uint8_t cmos_read(uint8_t index)
 {
     outb(CMOS_INDEX, index);

@@ -1,4 +1,6 @@
 /* int 21h's date and time. As in DOS, the date is the RTC's and the time is the tick count's. */
+#include <hw/rtc.h>
+
 #include "dos.h"
 
 enum function {
@@ -20,16 +22,6 @@ enum function {
 /* TICKS_PER_DAY and a day's 8640000 hundredths, both divided by 80. */
 #define RATIO_TICKS      19663
 #define RATIO_HUNDREDTHS 108000
-
-static unsigned from_bcd(uint8_t bcd)
-{
-    return bcd / 16 * 10 + bcd % 16;
-}
-
-static uint8_t to_bcd(unsigned number)
-{
-    return number / 10 * 16 + number % 10;
-}
 
 static unsigned days_in(unsigned year, unsigned month)
 {

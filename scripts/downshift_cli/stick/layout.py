@@ -26,11 +26,13 @@ FAT16_LBA = 0x0e
 FAT32_LBA = 0x0c
 # The count of clusters alone decides a volume's type, so every row stays well inside the range
 # of its own: 4085 to 65524 for FAT16. FAT12 is left out, as some firmware skips it on a disk.
+# Within that, clusters are large: the firmware looks up each one as it reads.
 SMALLEST = 3 * MIB
 FORMATS = (
-    Format(31 * MIB, 512, FAT16_LBA),
-    Format(127 * MIB, 2048, FAT16_LBA),
-    Format(511 * MIB, 8192, FAT16_LBA),
+    Format(9 * MIB, 512, FAT16_LBA),
+    Format(39 * MIB, 2048, FAT16_LBA),
+    Format(159 * MIB, 8192, FAT16_LBA),
+    Format(511 * MIB, 32768, FAT16_LBA),
     Format((1 << 32) * SECTOR, 4096, FAT32_LBA),
 )
 

@@ -29,16 +29,6 @@ enum function {
 /* An update takes 2 ms. */
 #define UPDATE_MICROSECONDS 10000
 
-static uint8_t from_bcd(uint8_t bcd)
-{
-    return bcd / 16 * 10 + bcd % 16;
-}
-
-static uint8_t to_bcd(uint8_t number)
-{
-    return number / 10 * 16 + number % 10;
-}
-
 static bool is_twelve_hours(uint8_t index, uint8_t format)
 {
     return (index & ~ALARM_OFFSET) == RTC_HOURS && !(format & RTC_B_24_HOURS);
