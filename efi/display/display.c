@@ -161,7 +161,7 @@ void display_start(struct display_plan *plan, const struct table_register *gdtr,
     if (display->kind == DISPLAY_NONE)
         return;
     if (!has_window)
-        announce("A0000h-BFFFFh holds no data: direct writes to the screen will not show");
+        announce("B8000h holds no data: direct writes to the screen will not show");
 
     screen.painter->scene = (struct scene){
         .bda = (const struct bda *)BDA_ADDRESS,

@@ -31,7 +31,7 @@ SECTIONS
         *(.rodata .rodata.*)
         *(.text .text.*)
         resident_end = .;
-    }
+    } =0
 
     /DISCARD/ : { *(.comment .note.* .eh_frame) }
 }

@@ -36,7 +36,8 @@ enter_service:
     je 1f
     lssl %cs:free_stack, %esp
 
-1:  pushl %cs:held_ss                   /* struct regs, from its end */
+1:  and $~3, %sp                        /* as C code expects it */
+    pushl %cs:held_ss                   /* struct regs, from its end */
     pushl %cs:held_esp
     pushw $return_to_caller
     push %ax                            /* room for the flags */

@@ -5,16 +5,17 @@
 
 #define PUSHAD_SIZE     32
 #define STACK_ARGUMENTS 3
-/* Past the previous overlay, EBX and the two return addresses. */
-#define LAST_ARGUMENT (4 + 4 + 2 + 4 + (STACK_ARGUMENTS - 1) * 4)
+/* Past the previous overlay, EBX, the thunk's padded address and the return address. */
+#define LAST_ARGUMENT (4 + 4 + 4 + 4 + (STACK_ARGUMENTS - 1) * 4)
 
     .code16
     .text
 
     .global overlay_call
 overlay_call:
+    push %bx                            /* C code counts on a stack that is aligned to 4 */
     pushl %ebx
-    mov 4(%esp), %bx
+    mov 6(%esp), %bx
     pushl active_overlay
 
     pushal
@@ -36,5 +37,5 @@ overlay_call:
 
     popl %ebx
     popl %ebx
-    add $2, %sp
+    add $4, %sp
     retl

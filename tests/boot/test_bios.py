@@ -58,6 +58,7 @@ def test_an_unknown_function_fails_and_is_named(pc):
 def test_the_acpi_root_pointer_is_in_the_ebda(pc):
     ebda = pc.read(pc.number(0x40e, 2) * 16, 1024)
     start = ebda.index(b"RSD PTR ")
+    assert ebda[:start] == b"\1".ljust(start, b"\0"), "its size in KiB, and nothing else"
     assert start % 16 == 0 and sum(ebda[start:start + 20]) % 256 == 0
     assert pc.session.memory(struct.unpack_from("<I", ebda, start + 16)[0], 4) == b"RSDT"
 

@@ -62,6 +62,8 @@ def print_text(pc, text, attribute=0x07, row=0):
 
 @EVERYWHERE
 def bios_text_shows_in_colour_and_scrolls(pc):
+    pc.call(0x10, ah=0x0e, al=ord("T"))
+    see(pc, lambda picture: shows(picture, "T ", 0))
     print_text(pc, b" Hello\r\n", 0x1f, row=24)
     see(pc, lambda picture: shows(picture, " Hello", 23) and cell_colour(picture, 0, 23) == BLUE)
     pc.call(0x10, ax=0x1010, bx=1, dh=63, cx=0x0015)
