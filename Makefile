@@ -62,4 +62,4 @@ clean:
 # New flags must reach the objects that are already there.
 $(shell find $(BUILD)/obj -name '*.o' 2>/dev/null): $(MAKEFILE_LIST)
 
--include $(shell find $(BUILD) -name '*.d' 2>/dev/null)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

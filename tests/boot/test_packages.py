@@ -44,6 +44,8 @@ def made(tmp_path_factory):
     commit_sources(sources, top / "origin")
     clone = top / "clone"
     do("git", "clone", (top / "origin").as_uri(), clone, umask=0o077)
+    # As make test leaves it on a fresh machine; it is no dependency file.
+    (clone / "build/packages/etc/grub.d").mkdir(parents=True)
     do("make", "-j2", "install", "dist", "deb", f"DESTDIR={top}/root", f"PREFIX=/{PREFIX}",
        cwd=clone, umask=0o077)
     assert do("git", "status", "--porcelain", cwd=clone) == ""
