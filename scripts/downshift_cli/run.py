@@ -49,7 +49,7 @@ def start_machine(cleanup: ExitStack, args: argparse.Namespace, stick: Path,
     if args.emulator == "bochs":
         return bochs.Bochs(cleanup, firmware, stick, args.bochs_cpu or bochs.DEFAULT_CPU, args.gui)
     command = qemu_command.uefi_machine(firmware, stick, args.bus or "xhci", stick.parent)
-    command += qemu_command.accelerator(args.qemu_options, may_use_kvm=not debugger)
+    command += qemu_command.accelerator(args.qemu_options, not debugger and qemu_command.has_kvm())
     command += qemu_command.display(command[0], args.qemu_options, args.gui)
     if not debugger:
         return Qemu(cleanup, command, args.qemu_options, stick.parent)

@@ -52,6 +52,14 @@ def test_a_timeout_says_what_was_missing_and_still_takes_the_screenshot(tmp_path
     assert (tmp_path / "late.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_a_machine_that_qemu_pauses_for_good_ends_the_run(tmp_path):
+    program = tmp_path / "panic.com"
+    program.write_bytes(bytes.fromhex("ba0505 b001 ee ebfe"))  # 1 to pvpanic's port 505h; jmp $
+    result = run(program, qemu=["-device", "pvpanic", "-action", "panic=pause"])
+    assert result.code == 125
+    assert result.errors.endswith("error: QEMU failed: it stopped the machine for a panic\n")
+
+
 def test_an_emulator_that_does_not_start_says_why():
     result = run(qemu=["-device", "no-such-thing"])
     assert result.code == 125

@@ -30,14 +30,22 @@ def test_ovmf_is_found_where_each_distribution_puts_it(tmp_path, code, variables
         tmp_path / code, tmp_path / variables, needs_smm=False)
 
 
-def test_kvm_is_tried_first_if_it_may_be_opened_and_the_user_named_nothing(tmp_path):
-    device = tmp_path / "kvm"
-    assert qemu_command.accelerator([], True, device) == ["-accel", "tcg"]
+@pytest.mark.parametrize("flags, usable", [
+    ("fpu vmx lm", True), ("fpu svm lm", True), ("fpu hypervisor svm_lock", False)])
+def test_kvm_needs_its_device_and_a_processor_that_virtualises(tmp_path, flags, usable):
+    device, cpu_info = tmp_path / "kvm", tmp_path / "cpuinfo"
+    cpu_info.write_text(f"processor\t: 0\nflags\t\t: {flags}\n")
+    assert not qemu_command.has_kvm(device, cpu_info)
     device.touch()
-    assert qemu_command.accelerator([], True, device) == ["-accel", "kvm", "-accel", "tcg"]
-    assert qemu_command.accelerator([], False, device) == ["-accel", "tcg"]
+    assert qemu_command.has_kvm(device, cpu_info) == usable
+    assert not qemu_command.has_kvm(device, tmp_path / "absent")
+
+
+def test_kvm_is_tried_first_if_the_user_named_nothing():
+    assert qemu_command.accelerator([], True) == ["-accel", "kvm", "-accel", "tcg"]
+    assert qemu_command.accelerator([], False) == ["-accel", "tcg"]
     for options in (["--accel", "tcg"], ["-enable-kvm"], ["-M", "q35,accel=tcg"]):
-        assert qemu_command.accelerator(options, True, device) == []
+        assert qemu_command.accelerator(options, True) == []
 
 
 @pytest.mark.parametrize("text, sent", [

@@ -16,6 +16,13 @@ from .qmp import Qmp, QmpError
 from .registers import current_place
 
 SHUTDOWN_REASONS = {"guest-shutdown": Stop.POWER_OFF, "guest-reset": Stop.RESET}
+# Run states in which QEMU waits for a mend that will not come.
+STANDSTILLS = {
+    "internal-error": "KVM cannot run this code; run with -- -accel tcg",
+    "io-error": "it cannot read or write a disk; is the temporary folder full?",
+    "guest-panicked": "it stopped the machine for a panic",
+    "watchdog": "it stopped the machine for its watchdog",
+}
 ERROR_MESSAGE = re.compile(rb"(?m)^qemu[\w-]*: (?!.*\b(?:info|warning): |.*\bkvm\b)(.*)",
                            re.IGNORECASE)
 
@@ -29,6 +36,7 @@ class Qemu(Emulator):
         """`shared` are descriptors that the options name."""
         super().__init__(cleanup)
         self.log = InterruptLog()
+        self._standstill: str | None = None
         self.messages = scratch / "qemu-messages"
         serial, their_serial = socket.socketpair()
         control, their_control = socket.socketpair()
@@ -72,8 +80,16 @@ class Qemu(Emulator):
             event = self.qmp.events.pop(0)
             if event["event"] == "SHUTDOWN" and not self.stop:
                 self.stop = SHUTDOWN_REASONS.get(event["data"]["reason"], Stop.CLOSED)
+            elif event["event"] == "STOP" and not self.stop:
+                self._check_pause()
         if not self.stop and self.process.poll() is not None:
             self.stop = Stop.FAILED if self.process.returncode else Stop.CLOSED
+
+    def _check_pause(self) -> None:
+        with suppress(QmpError):
+            self._standstill = STANDSTILLS.get(self.qmp.execute("query-status")["status"])
+        if self._standstill:
+            self.stop = Stop.FAILED
 
     def reset_cause(self) -> Reset:
         place, kvm = None, False
@@ -87,6 +103,8 @@ class Qemu(Emulator):
         return Reset(True, place, faults)
 
     def failure(self) -> str:
+        if self._standstill:
+            return self._standstill
         messages = self.messages.read_bytes()
         error = ERROR_MESSAGE.search(messages)
         return last_line(error[1] if error else messages)

@@ -10,7 +10,9 @@ from ..tools import find_tool
 from .ovmf import Firmware
 
 MEMORY = "256M"
-KVM_DEVICE = "/dev/kvm"
+KVM_DEVICE = Path("/dev/kvm")
+CPU_INFO = Path("/proc/cpuinfo")
+VIRTUALISATION_FLAGS = {"vmx", "svm"}
 WINDOWS = ("gtk", "sdl")
 STICK = "drive=stick,bootindex=0"
 BUSES = {
@@ -32,12 +34,19 @@ def gives(options: list[str], *names: str) -> bool:
     return any(word.startswith("-") and word.lstrip("-") in names for word in options)
 
 
-def accelerator(options: list[str], may_use_kvm: bool, device: str = KVM_DEVICE) -> list[str]:
+def has_kvm(device: Path = KVM_DEVICE, cpu_info: Path = CPU_INFO) -> bool:
+    """Some cloud machines have a KVM with no hardware behind it (PVM), which cannot run OVMF."""
+    try:
+        flags = cpu_info.read_text(errors="replace").split()
+    except OSError:
+        return False
+    return os.access(device, os.R_OK | os.W_OK) and not VIRTUALISATION_FLAGS.isdisjoint(flags)
+
+
+def accelerator(options: list[str], try_kvm: bool) -> list[str]:
     if gives(options, "accel", "enable-kvm") or any("accel=" in word for word in options):
         return []
-    if may_use_kvm and os.uname().machine == "x86_64" and os.access(device, os.R_OK | os.W_OK):
-        return ["-accel", "kvm", "-accel", "tcg"]
-    return ["-accel", "tcg"]
+    return ["-accel", "kvm", "-accel", "tcg"] if try_kvm else ["-accel", "tcg"]
 
 
 def display(qemu: str, options: list[str], gui: bool) -> list[str]:
