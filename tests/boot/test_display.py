@@ -139,6 +139,8 @@ def vbe_gives_the_framebuffer_to_the_payload(pc):
     assert end == 0xffff and pc.call(0x10, ax=0x4f01, cx=mode).ax == 0x4f
     pitch, width, height = struct.unpack("<3H", pc.read(BUFFER + 16, 6))
     address = pc.number(BUFFER + 40, 4)
+    assert pc.call(0x10, ax=0x4f11, bl=1).ax == 0x4f
+    assert struct.unpack("<HH", pc.read(BUFFER, 4)) == (width, height)
 
     assert pc.call(0x10, ax=0x4f02, bx=0x4000 | mode).ax == 0x4f
     with pc.in_mode("protected"):

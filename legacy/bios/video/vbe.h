@@ -10,9 +10,10 @@ bool vbe_service(struct regs *regs);
 /* vbe_find_mode() for this display. */
 bool vbe_has_mode(uint16_t number, struct linear_mode *mode);
 
-/* int 10h AX=4F00h and 4F01h */
+/* int 10h AX=4F00h, 4F01h and 4F11h */
 void vbe_describe_adapter(const struct regs *regs);
 bool vbe_describe_mode(const struct regs *regs);
+bool vbe_describe_panel(const struct regs *regs);
 
 /* The VBE mode that is set, with its flags; 0 in a standard mode. */
 extern uint16_t vbe_current_mode;

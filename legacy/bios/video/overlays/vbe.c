@@ -20,6 +20,7 @@ enum function {
     DISPLAY_START = 0x07,
     DAC_WIDTH = 0x08,
     PALETTE = 0x09,
+    DESCRIBE_PANEL = 0x11,
 };
 
 #define VBE_OK     0x004f
@@ -185,6 +186,9 @@ bool vbe_service(struct regs *regs)
         break;
     case DESCRIBE_MODE:
         worked = vbe_describe_mode(regs);
+        break;
+    case DESCRIBE_PANEL:
+        worked = vbe_describe_panel(regs);
         break;
     case SET_MODE:
         worked = vbe_set_mode(regs->bx);

@@ -1,4 +1,4 @@
-/* int 10h AX=4F00h and 4F01h. The structures are those of the VESA BIOS Extension 2.0. */
+/* int 10h AX=4F00h, 4F01h and 4F11h. The structures are those of the VESA BIOS Extension 2.0. */
 #include <contract/vbe.h>
 #include <hw/bochs_display.h>
 
@@ -48,6 +48,14 @@ struct __attribute__((packed)) mode_info {
     struct colour_field red, green, blue, reserved;
     uint8_t direct_colour;
     uint32_t address;
+};
+
+/* Of VBE's flat panel supplement. */
+#define GET_PANEL_INFO 0x01
+
+struct panel_info {
+    uint16_t width, height, type;
+    uint8_t red_bits, green_bits, blue_bits, more[23];
 };
 
 static char name[] = "Downshift";
@@ -126,6 +134,19 @@ bool vbe_describe_mode(const struct regs *regs)
         info.more_pages = more_pages < UINT8_MAX ? more_pages : UINT8_MAX;
     }
     clear(regs, INFO_SIZE);
+    far_write(regs->es, regs->di, &info, sizeof(info));
+    return true;
+}
+
+/* A program that cannot learn the display's size, as GRUB, takes no mode above 640x480. */
+bool vbe_describe_panel(const struct regs *regs)
+{
+    const struct linear_mode *mode = &handoff.display.linear_mode;
+    struct panel_info info = {mode->width,      mode->height,    0,  mode->red.size,
+                              mode->green.size, mode->blue.size, {0}};
+
+    if (regs->bl != GET_PANEL_INFO || handoff.display.bochs_adapter)
+        return false;
     far_write(regs->es, regs->di, &info, sizeof(info));
     return true;
 }
