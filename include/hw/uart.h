@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <x86/cpu.h>
 #include <x86/io.h>
 
 #define UART_COM1 0x3f8
@@ -31,15 +32,20 @@
 #define UART_EVERYTHING_OUT  0x40
 
 #define UART_MAX_RATE 115200
-/* A status read takes about a microsecond, so this outlasts a full FIFO at 1200 baud. */
-#define UART_PATIENCE 200000
+/* Some seconds. An emulator or a server's BMC holds the port up while its reader is behind. */
+#define UART_PATIENCE_CYCLES (1ULL << 33)
+
+static inline bool uart_shows(uint16_t port, uint8_t status)
+{
+    return inb(port + UART_LINE_STATUS) & status;
+}
 
 static inline bool uart_wait(uint16_t port, uint8_t status)
 {
-    for (uint32_t tries = UART_PATIENCE; tries; tries--)
-        if (inb(port + UART_LINE_STATUS) & status)
-            return true;
-    return false;
+    for (uint64_t start = read_tsc(); !uart_shows(port, status);)
+        if (read_tsc() - start >= UART_PATIENCE_CYCLES)
+            return false;
+    return true;
 }
 
 /* Returns false if the port took nothing. */
@@ -49,4 +55,11 @@ static inline bool uart_send(uint16_t port, uint8_t byte)
         return false;
     outb(port + UART_DATA, byte);
     return true;
+}
+
+/* For a console: a port that is stuck costs one wait, and gets bytes again once it has room. */
+static inline void uart_offer(uint16_t port, uint8_t byte, bool *is_stuck)
+{
+    if (!*is_stuck || uart_shows(port, UART_ROOM_TO_SEND))
+        *is_stuck = !uart_send(port, byte);
 }

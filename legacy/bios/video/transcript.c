@@ -36,10 +36,10 @@ uint16_t code_page_437(uint8_t character)
 
 static void send(uint8_t byte)
 {
-    uint16_t *port = &handoff.hardware.serial_port;
+    static bool is_stuck;
 
-    if (*port && !uart_send(*port, byte))
-        *port = 0;
+    if (handoff.hardware.serial_port)
+        uart_offer(handoff.hardware.serial_port, byte, &is_stuck);
 }
 
 static void send_utf8(unsigned code)

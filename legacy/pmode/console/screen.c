@@ -114,8 +114,8 @@ ONLY_32_BIT static void write_text(const void *argument)
     uint16_t port = machine_info()->serial_port;
 
     for (size_t i = 0; i < text->size; i++) {
-        if (port && !uart_is_stuck)
-            uart_is_stuck = !uart_send(port, text->characters[i]);
+        if (port)
+            uart_offer(port, text->characters[i], &uart_is_stuck);
         if (in_text_mode())
             teletype(text->characters[i]);
     }
