@@ -23,6 +23,11 @@ ifeq ($(wildcard $(GNU_EFI_INCLUDE)/efi.h)$(filter-out all install dist deb,$(MA
 $(error gnu-efi is missing; scripts/install-packages build installs all that the build needs)
 endif
 
+# Older ones lack -Oz, and their binutils --no-warn-rwx-segments.
+ifeq ($(shell test "$$($(CC) -dumpversion 2>/dev/null | cut -d. -f1)" -lt 12 2>/dev/null && echo old),old)
+$(error gcc 12 or later is needed, as in Debian 12 and Ubuntu 24.04)
+endif
+
 $(BUILD)/downshift.img: $(PRODUCTS)
 	scripts/downshift image -o $@
 

@@ -16,12 +16,14 @@
 
 /* All that stands in for a VGA. The windows here are for a machine where the real ones are empty.
  */
-static struct stand_in {
+struct stand_in {
     uint8_t pixels[GRAPHICS_WINDOW_SIZE];
     uint8_t text[TEXT_WINDOW_SIZE];
     struct picture picture;
     struct painter painter;
-} * stand_in;
+};
+
+static struct stand_in *stand_in;
 
 static bool refuse_for_memory(struct problem *problem)
 {

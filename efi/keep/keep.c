@@ -26,30 +26,26 @@
 #define PCID_MASK                   0xfff
 
 /* The Platform Initialization specification's timer protocol, as far as it is needed. */
-#define TIMER_PROTOCOL_GUID                                \
-    {                                                      \
-        0x26baccb3, 0x6f42, 0x11d4,                        \
-        {                                                  \
-            0xbc, 0xe7, 0x00, 0x80, 0xc7, 0x3c, 0x88, 0x81 \
-        }                                                  \
-    }
+static const EFI_GUID timer_protocol_guid = {
+    0x26baccb3, 0x6f42, 0x11d4, {0xbc, 0xe7, 0x00, 0x80, 0xc7, 0x3c, 0x88, 0x81}};
 
 struct timer_protocol {
     void *register_handler, *set_period;
     EFI_STATUS(EFIAPI *get_period)(struct timer_protocol *self, UINT64 *period);
 };
 
-static struct {
+struct kept_memory {
     struct kept_firmware firmware;
     struct native_gate idt[IVT_VECTORS];
-} * kept;
+};
 
+static struct kept_memory *kept;
 static uint32_t tick_microseconds;
 static uint8_t timer_vector;
 
 static uint32_t firmware_tick(void)
 {
-    struct timer_protocol *timer = protocol_anywhere((EFI_GUID)TIMER_PROTOCOL_GUID);
+    struct timer_protocol *timer = protocol_anywhere(timer_protocol_guid);
     UINT64 period;
 
     if (!timer || EFI_ERROR(timer->get_period(timer, &period)) || !period)

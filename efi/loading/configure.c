@@ -12,13 +12,8 @@
 #define NOTEPAD_FILE_NAME SETTINGS_FILE_NAME ".txt"
 
 /* The shell puts this protocol on the programs that it starts. */
-#define SHELL_PARAMETERS_GUID                              \
-    {                                                      \
-        0x752f3136, 0x4e16, 0x4fdc,                        \
-        {                                                  \
-            0xa2, 0x2a, 0xe5, 0xf4, 0x68, 0x12, 0xf4, 0xca \
-        }                                                  \
-    }
+static const EFI_GUID shell_parameters_guid = {
+    0x752f3136, 0x4e16, 0x4fdc, {0xa2, 0x2a, 0xe5, 0xf4, 0x68, 0x12, 0xf4, 0xca}};
 
 /* What the settings point into. */
 struct workspace {
@@ -67,7 +62,7 @@ static bool read_menu(const struct file *file, struct workspace *space, struct p
 
 static bool choose(struct workspace *space, struct settings *settings, struct problem *problem)
 {
-    bool from_shell = protocol_on(image_handle, (EFI_GUID)SHELL_PARAMETERS_GUID);
+    bool from_shell = protocol_on(image_handle, shell_parameters_guid);
     char trial[OPTIONS_ROOM];
 
     if (!options_decode(loaded_image->LoadOptions, loaded_image->LoadOptionsSize, from_shell,

@@ -69,7 +69,7 @@ static bool read_acpi(struct machine *machine, struct problem *problem)
 static bool pic_answers(void)
 {
     EFI_TPL previous = boot_services->RaiseTPL(TPL_HIGH_LEVEL);
-    uint8_t masks = inb(PIC_MASTER_DATA), pattern = (uint8_t) ~(1 << IRQ_CASCADE);
+    uint8_t masks = inb(PIC_MASTER_DATA), pattern = UINT8_MAX ^ 1 << IRQ_CASCADE;
 
     outb(PIC_MASTER_DATA, pattern);
     bool answers = inb(PIC_MASTER_DATA) == pattern;

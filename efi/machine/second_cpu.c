@@ -40,11 +40,12 @@ struct mp_services {
      UINTN timeout, void *argument, BOOLEAN *finished);
 };
 
-static struct own_memory {
+struct own_memory {
     uint8_t stack[STACK_SIZE];
     struct native_gate idt[SPURIOUS_VECTOR + 1];
-} * own;
+};
 
+static struct own_memory *own;
 static void (*its_function)(void);
 static volatile bool has_started;
 

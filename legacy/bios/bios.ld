@@ -1,6 +1,6 @@
 /* The BIOS image. Addresses are offsets in its segment, wherever the loader puts that. */
 
-resident_size = (640 - 616) * 1024;
+resident_size = resident_kib * 1024;
 WINDOW_SIZE = 0x880;
 overlay_window = resident_size - WINDOW_SIZE;
 EBDA_SIZE = 0x400;

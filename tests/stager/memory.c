@@ -7,13 +7,8 @@
 #include "stages.h"
 #include "text/bytes.h"
 
-#define CPU_PROTOCOL_GUID                                  \
-    {                                                      \
-        0x26baccb1, 0x6f42, 0x11d4,                        \
-        {                                                  \
-            0xbc, 0xe7, 0x00, 0x80, 0xc7, 0x3c, 0x88, 0x81 \
-        }                                                  \
-    }
+static const EFI_GUID cpu_protocol_guid = {
+    0x26baccb1, 0x6f42, 0x11d4, {0xbc, 0xe7, 0x00, 0x80, 0xc7, 0x3c, 0x88, 0x81}};
 
 #define RESERVED_PAGES  500
 #define FRAGMENTS_START (48 * MIB)
@@ -57,7 +52,7 @@ void hide_memory_below_4_gib(void)
 
 void stage_no_execute(void)
 {
-    struct cpu_protocol *cpu = protocol_anywhere((EFI_GUID)CPU_PROTOCOL_GUID);
+    struct cpu_protocol *cpu = protocol_anywhere(cpu_protocol_guid);
     struct map_snapshot snapshot;
     bool done = snapshot_take(&snapshot);
 

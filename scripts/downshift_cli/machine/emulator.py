@@ -42,7 +42,7 @@ class Emulator(ABC):
     serial: int  # the descriptor of COM1, both ways
     qmp: Qmp | None = None
     process: subprocess.Popen[bytes]
-    end_signal = signal.SIGTERM
+    end_signal: signal.Signals = signal.SIGTERM
 
     def __init__(self, cleanup: ExitStack) -> None:
         self.cleanup = cleanup
