@@ -1,6 +1,7 @@
 """What the BIOS does that SeaBIOS cannot be the measure of."""
 
 import struct
+import subprocess
 
 import pytest
 
@@ -138,6 +139,8 @@ def test_nmis_during_the_switch_do_no_harm_and_apm_powers_off():
 
 @pytest.mark.parametrize("adapter", ["qxl-vga", "virtio-vga"])
 def test_the_other_known_adapters_show_text_and_the_firmwares_mode(adapter):
+    if adapter not in subprocess.check_output(["qemu-system-x86_64", "-device", "help"], text=True):
+        pytest.skip(f"this QEMU has no {adapter}")
     with remote_machine(lambda qemu: Session(remote_program(), qemu=[
             "-vga", "none", "-device", adapter, *qemu])) as pc:
         pc.write(0xb8000, b" \x40")

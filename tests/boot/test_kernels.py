@@ -8,7 +8,8 @@ from harness import Session, packaged, run
 def test_ipxe_runs_its_command_line_and_its_initrd(tmp_path):
     script = tmp_path / "script.ipxe"
     script.write_text("#!ipxe\necho the script has ${word}\n")
-    result = run(packaged("/boot/ipxe.lkrn"), "--add", script, "--set", "initrd=script.ipxe",
+    kernel = packaged("/boot/ipxe.lkrn", "/usr/lib/ipxe/ipxe.lkrn")
+    result = run(kernel, "--add", script, "--set", "initrd=script.ipxe",
                  "--set", "args=set word:hex 2a:2b && imgexec <INITRD>", "--expect", "has 2a:2b")
     assert result.code == 0
 

@@ -1,6 +1,7 @@
 """Machines without the PC's old chips, and 32-bit firmware."""
 
 import re
+import subprocess
 
 import pytest
 
@@ -10,6 +11,11 @@ from harness import Session, build_guest, run
 VIRTUAL_TIME = ["-icount", "shift=4,sleep=off"]
 
 
+def qemu_version():
+    banner = subprocess.check_output(["qemu-system-x86_64", "-version"], text=True)
+    return tuple(map(int, re.search(r"version (\d+)\.(\d+)", banner).groups()))
+
+
 @pytest.mark.parametrize("machine, lines", [
     ("q35", []),
     ("q35,pit=off", ["the PIT does not count: timer ticks come from the HPET"]),
@@ -17,6 +23,8 @@ VIRTUAL_TIME = ["-icount", "shift=4,sleep=off"]
      ["ticks come from the APIC timer", "no 8259 interrupt controller", "no 8042 controller"]),
 ])
 def test_ticks_and_waits_are_right_whichever_chip_counts(machine, lines):
+    if "from the HPET" in "".join(lines) and qemu_version() >= (9, 1):
+        pytest.skip("in virtual time this QEMU raises each HPET tick twice")
     result = run(build_guest("handoff/clock.c"), qemu=["-M", machine, *VIRTUAL_TIME])
     assert result.code == 0
     assert [line for line in lines if line not in result.output] == []

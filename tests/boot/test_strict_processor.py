@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from harness import BOCHS, build_guest, run
 from harness.disks import program_image
 from staging import read_from_stick, staged_stick
@@ -27,6 +29,8 @@ def test_bios_calls_and_upcalls_leave_the_callers_state_alone(tmp_path):
 def test_the_tour_passes_after_firmware_with_x2apic_pcid_and_cet(tmp_path):
     stick = staged_stick(tmp_path, "x2apic pcid cet", "--set", "verbose=yes")
     result = run(stick, *BOCHS, "--bochs-cpu", "tigerlake")
+    if "with CET it refuses" in result.errors and not result.output:
+        pytest.skip("this OVMF does not start on this Bochs with CET")
     assert result.code == 0
     at_exit = int(re.findall(r"stager: CR4=(\w+)", result.output)[-1], 16)
     assert at_exit & CR4_PCIDE and at_exit & CR4_CET

@@ -85,9 +85,11 @@ def test_without_a_uart():
 def test_the_apic_can_be_switched_off_instead():
     with Session(None, "--set", "args=apic=off") as machine:
         machine.wait_for("downshift: exit 0\n")
-    assert_passed(machine.output, skipped=1)
+    # QEMU 7, like the processors before the Pentium 4, keeps it off until a reset.
+    stays_off = "cannot switch its APIC on again" in machine.output
+    assert_passed(machine.output, skipped=int(stays_off))
     assert line_with("3 Routing", machine.output.splitlines()).split()[-3:] == ["APIC", "off", "ok"]
-    assert "cannot switch its APIC on again" in machine.output
+    assert stays_off != ("APIC restored" in machine.output)
 
 
 def test_a_wrong_argument_is_named():

@@ -5,7 +5,10 @@ from pathlib import Path
 from .command import BUILD
 
 
-def packaged(path):
-    """A file of ipxe, memtest86+ or grub-invaders, which install-packages may only unpack."""
-    unpacked = BUILD / "packages" / Path(path).relative_to("/")
-    return unpacked if unpacked.exists() else Path(path)
+def packaged(*paths):
+    """A file of ipxe, memtest86+ or grub-invaders, which install-packages may only unpack.
+
+    `paths` are its places in the releases of Debian.
+    """
+    places = [root / path.lstrip("/") for root in (BUILD / "packages", Path("/")) for path in paths]
+    return next((place for place in places if place.exists()), places[-1])

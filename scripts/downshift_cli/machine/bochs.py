@@ -37,7 +37,8 @@ POWER_OFF = b"soft power off"
 WINDOW_CLOSED = b"User requested shutdown"
 REBOOT = re.compile(rb"[1-9]\d*i\[SYS *\] bx_pc_system_c::Reset")
 TRIPLE_FAULT = re.compile(rb"(\d+)p\[CPU\d *\] >>PANIC<< exception\(\): 3rd \((\d+)\)")
-INSTRUCTION = re.compile(r"\] \[0x(\w+)\] (\w+):(\w+) ")
+# From the dump of the registers: CS's selector and base, and where the instruction began.
+PLACE = re.compile(r"\| +CS:(\w+)\(.*?\) (\w+) (?s:.*?)\| [ER]IP=\w+ \((\w+)\)")
 LAST_WORDS = re.compile(rb"exiting with the following message:\s+(.*)")
 
 
@@ -52,6 +53,8 @@ class Bochs(Emulator):
             "cpu directive": f"{cpu} is not a CPU model; bochs -help cpu lists them",
             "ROM image too large": f"{firmware.code} is too big for this Bochs; give --ovmf-code "
                                    "a 2 MiB build of OVMF, or use a later Bochs",
+            "asked to set dirty": "with CET it refuses a write to a read-only page, which later "
+                                  "builds of OVMF make; choose another --bochs-cpu",
             "display library": f"it needs the bochs-{'sdl' if gui else 'term'} package",
         }
         if not re.fullmatch(r"\w+", cpu):
@@ -67,7 +70,7 @@ class Bochs(Emulator):
         (folder / "bochsrc").write_text(CONFIGURATION.format(
             cpu=cpu, flash_address=FOUR_GIB - len(flash), display="sdl2" if gui else "term",
             stick=stick.name, serial=os.ttyname(their_serial)))
-        # Debian's build starts in its debugger.
+        # Debian's build of 2.7 starts in its debugger.
         (folder / "commands").write_text("continue\nquit\n")
         self.spawn([find_tool("bochs", "bochs"), "-q", "-f", "bochsrc", "-rc", "commands"],
                    their_console, stdin=their_console, folder=folder,
@@ -111,8 +114,8 @@ class Bochs(Emulator):
         if not fault:
             return Reset(False, None, [])
         log, tick = self._log[:fault.start()].decode(errors="replace"), fault[1].decode()
-        places = [Place(int(segment, 16), int(offset, 16), int(address, 16))
-                  for address, segment, offset in INSTRUCTION.findall(log)]
+        places = [Place(int(segment, 16), int(offset, 16), int(base, 16) + int(offset, 16))
+                  for segment, base, offset in PLACE.findall(log)]
         return Reset(True, places[-1] if places else None, [Fault(int(fault[2]))],
                      re.findall(rf"(?m)^{tick}e\[CPU\d *\] (.*)", log))
 
