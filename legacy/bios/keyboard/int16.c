@@ -58,7 +58,7 @@ static bool key_is_waiting(void)
         background_poll();
         if (handoff.hardware.has_8042 && !handoff.hardware.has_pic)
             keyboard_poll_controller();
-        if (port && inb(port + UART_LINE_STATUS) & UART_DATA_READY)
+        if (port && uart_shows(port, UART_DATA_READY))
             keyboard_take_serial();
     }
     return bda.key_head != bda.key_tail;

@@ -14,7 +14,7 @@ struct __attribute__((packed)) request {
 
 static uint8_t take(void)
 {
-    while (!(inb(PORT + UART_LINE_STATUS) & UART_DATA_READY))
+    while (!uart_shows(PORT, UART_DATA_READY))
         spin_hint();
     return inb(PORT + UART_DATA);
 }

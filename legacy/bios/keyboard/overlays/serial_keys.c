@@ -32,7 +32,7 @@ static int next_byte(void)
 
     for (bool late = false; !late;) {
         late = clock_microseconds() - start > GAP_MICROSECONDS;
-        if (inb(port + UART_LINE_STATUS) & UART_DATA_READY)
+        if (uart_shows(port, UART_DATA_READY))
             return inb(port + UART_DATA);
     }
     return NO_BYTE;
