@@ -112,7 +112,8 @@ def test_verbose_saves_the_survey_and_reboot_reboots(tmp_path):
         assert machine.wait_for_event("SHUTDOWN")["reason"] == "guest-reset"
     log = read_from_stick(stick, "downshift.log").decode()
     assert [line for line in shown if line not in log] == []
-    for topic in ("EDK II", "CPU: QEMU", "serial console: port 3F8h", "keyboard: PS/2",
+    assert re.search(r"firmware: (\w+ distribution of )?EDK II", log)
+    for topic in ("CPU: QEMU", "serial console: port 3F8h", "keyboard: PS/2",
                   "disk:0 is USB", "BIOS: 9A000h-9FFFFh", "clock: the PIT", "ACPI NVS",
                   "exiting boot services: nothing needs them"):
         assert topic in log
