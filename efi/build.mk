@@ -1,12 +1,14 @@
 # The UEFI application, for 64-bit and for 32-bit firmware.
 
 # These folders make no firmware call, so the host can build them too.
-PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/resident/paint
+PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/resident/paint \
+    efi/assist/devices efi/assist/x86
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
     efi/machine/x2apic.c efi/display/amd_window.c efi/display/pixel_format.c \
     efi/resident/changes.c efi/resident/scancodes.c
 
-EFI_SOURCES := $(sort $(shell find efi -name '*.[cS]'))
+EFI_SOURCES_x86_64 := $(sort $(shell find efi -name '*.[cS]' ! -name absent.c))
+EFI_SOURCES_ia32 := $(filter-out efi/assist/%,$(EFI_SOURCES_x86_64)) $(wildcard efi/assist/absent.c)
 EMBEDDED := $(patsubst %,$(BUILD)/%.packed,bios.bin dos.bin tour.com fonts.bin)
 
 $(BUILD)/%.packed: $(BUILD)/% scripts/build/pack.py
@@ -46,7 +48,7 @@ $(call compile,$1,$(EFI_FLAGS) $(EFI_MACHINE_$1) -isystem $(GNU_EFI_INCLUDE)/$1,
 
 $(call objects,$1,efi/embedded.S): $(EMBEDDED)
 
-$(BUILD)/downshift-$1.so: $(call objects,$1,$(EFI_SOURCES)) efi/application.ld
+$(BUILD)/downshift-$1.so: $(call objects,$1,$(EFI_SOURCES_$1)) efi/application.ld
 	$(Q)$$(call link_efi,$1,$$(filter %.o,$$^))
 
 $(BUILD)/$2: $(BUILD)/downshift-$1.so
@@ -58,8 +60,8 @@ endef
 
 $(eval $(call loader,x86_64,BOOTX64.EFI))
 $(eval $(call loader,ia32,BOOTIA32.EFI))
-TIDY_STAMPS += $(call tidy,x86_64,$(EFI_SOURCES))
+TIDY_STAMPS += $(call tidy,x86_64,$(sort $(EFI_SOURCES_x86_64) $(EFI_SOURCES_ia32)))
 
 # For the UEFI applications that tests and the benchmark bring.
-$(BUILD)/libloader.a: $(call objects,x86_64,$(filter-out efi/main.c,$(EFI_SOURCES)))
+$(BUILD)/libloader.a: $(call objects,x86_64,$(filter-out efi/main.c,$(EFI_SOURCES_x86_64)))
 	$(Q)rm -f $@ && ar rcsD $@ $^
