@@ -9,7 +9,7 @@ from pathlib import Path
 from . import run_options
 from .errors import UserError, note
 from .gdb.server import Server
-from .machine import bochs, ovmf, qemu_command
+from .machine import bochs, models, ovmf, qemu_command
 from .machine.emulator import Emulator
 from .machine.picture import Picture
 from .machine.qemu import Qemu
@@ -43,13 +43,21 @@ def start_debugger(cleanup: ExitStack, stick: TemporaryStick, symbols: Symbols |
     return Server(cleanup, stick.image.parent, entry, symbols)
 
 
+def wants_assist(settings: list[str]) -> bool:
+    return any(pair.replace(" ", "").lower() == "assist=yes" for pair in settings)
+
+
 def start_machine(cleanup: ExitStack, args: argparse.Namespace, stick: Path,
                   debugger: Server | None) -> Emulator:
     firmware = ovmf.find_firmware(args.uefi, args.ovmf_code, args.ovmf_vars)
     if args.emulator == "bochs":
         return bochs.Bochs(cleanup, firmware, stick, args.bochs_cpu or bochs.DEFAULT_CPU, args.gui)
-    command = qemu_command.uefi_machine(firmware, stick, args.bus or "xhci", stick.parent)
+    bus = args.bus or "xhci"
+    command = qemu_command.uefi_machine(firmware, stick, bus, stick.parent)
     command += qemu_command.accelerator(args.qemu_options, not debugger and qemu_command.has_kvm())
+    command += models.devices(args.machine, bus)
+    command += models.processor(args.machine == "modern" or wants_assist(args.set),
+                                qemu_command.asks_for_kvm(command + args.qemu_options))
     command += qemu_command.display(command[0], args.qemu_options, args.gui)
     if not debugger:
         return Qemu(cleanup, command, args.qemu_options, stick.parent)

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from .errors import UserError
-from .machine import bochs, ovmf, qemu_command
+from .machine import bochs, models, ovmf, qemu_command
 from .machine.keys import parse_keys
 from .stick import contents
 
@@ -21,6 +21,7 @@ exit status:
 examples:
   downshift run
   downshift run dos.img --gui
+  downshift run stick.img --machine modern --screenshot laptop.png --timeout 30
   downshift run dos.img --wait-for 'A:\>' --keys 'dir\n' --expect bytes --timeout 60
   downshift run kernel.elf --screenshot kernel.png --timeout 20 -- -m 1G -smp 2"""
 
@@ -64,6 +65,9 @@ def _add_views(group: argparse._ArgumentGroup) -> None:
 
 
 def _add_machine(group: argparse._ArgumentGroup) -> None:
+    group.add_argument("--machine", choices=models.MODELS, default="classic",
+                       help="modern is like a current laptop: USB keyboard and mouse, and no VGA, "
+                            "8042 or PIT (default: classic)")
     group.add_argument("--emulator", choices=("qemu", "bochs"), default="qemu",
                        help="Bochs is slower, but checks segment limits (default: qemu)")
     group.add_argument("--uefi", choices=ovmf.PLACES, default="x64",
@@ -93,6 +97,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def check_combination(args: argparse.Namespace) -> None:
     only_qemu = {"--screenshot": args.screenshot, "--gdb": args.gdb, "--bus": args.bus,
                  f"--uefi {args.uefi}": args.uefi != "x64",
+                 f"--machine {args.machine}": args.machine != "classic",
                  "what follows --": args.qemu_options}
     for option, given in only_qemu.items():
         if given and args.emulator == "bochs":

@@ -19,10 +19,10 @@ remote.py     remote_machine(): BIOS calls, memory and ports from Python
 reading.py    shows(): text and colours on a screenshot of a framebuffer
 """
 
-from .command import BOCHS, BUILD, ROOT, TIMEOUT, Result, downshift, make_stick, run
+from .command import BOCHS, BUILD, MODERN, ROOT, TIMEOUT, Result, downshift, make_stick, run
 from .guests import build_guest
 from .packages import packaged
 from .session import Session
 
-__all__ = ["BOCHS", "BUILD", "ROOT", "TIMEOUT", "Result", "Session", "build_guest", "downshift",
-           "make_stick", "packaged", "run"]
+__all__ = ["BOCHS", "BUILD", "MODERN", "ROOT", "TIMEOUT", "Result", "Session", "build_guest",
+           "downshift", "make_stick", "packaged", "run"]

@@ -9,6 +9,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 DOWNSHIFT = [sys.executable, ROOT / "scripts/downshift"]
 BOCHS = ("--emulator", "bochs")
+MODERN = ("--machine", "modern")
 # Only a failing test waits this long, so it allows for a crowded machine.
 TIMEOUT = 240
 # The tests know what QEMU's own CPU does and does not check; under KVM that would differ.
@@ -46,7 +47,7 @@ def run_words(payload, options, qemu, timeout):
 def run(payload=None, *options, qemu=(), stdin=b"", timeout=TIMEOUT):
     """Boots a payload, a stick or (None) the tour until it ends, or until each --expect is seen.
 
-    options   those of `downshift run`: *BOCHS, "--set", "KEY=VALUE", "--uefi", "ia32", ...
+    options   those of `downshift run`: *BOCHS, *MODERN, "--set", "KEY=VALUE", ...
     qemu      QEMU's: ["-M", "q35,i8042=off", "-smp", "2", "-vga", "none", "-device", "ramfb"]
     stdin     bytes for the serial port
     """

@@ -179,8 +179,8 @@ class Session:
         return self.qmp.memory(address, size)
 
     def text_screen(self):
-        """The rows of text at B8000h."""
-        return bios_data.text_screen(self.qmp)
+        """The rows of text at the payload's B8000h."""
+        return bios_data.text_screen(self.qmp, bios_data.text_address(self.output))
 
     def screenshot(self):
         """A Picture: width, height, pixel(x, y) as (r, g, b), row(y), rgb, png()."""

@@ -40,6 +40,7 @@ def test_every_option_is_described(man_page, command):
 def test_commands_choices_and_settings_are_completed(man_page):
     assert complete("")[:len(COMMANDS)] == list(COMMANDS)
     assert complete("run", "--emulator", "b") == ["bochs"]
+    assert complete("run", "--machine", "") == ["classic", "modern"]
     assert complete("run", "--set", "on_exit", "=", "p") == ["poweroff"]
     assert complete("run", "--", "-") == []
     keys = set(re.findall(r"(?m)^;(\w+) =", (ROOT / "disk/downshift.ini").read_text()))

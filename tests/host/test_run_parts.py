@@ -7,7 +7,7 @@ import string
 import pytest
 
 from downshift_cli.errors import UserError
-from downshift_cli.machine import ovmf, qemu_command
+from downshift_cli.machine import bios_data, ovmf, qemu_command
 from downshift_cli.machine.console import Console
 from downshift_cli.machine.keys import parse_keys
 from downshift_cli.machine.transcript import Lookout, Transcript
@@ -46,6 +46,18 @@ def test_kvm_is_tried_first_if_the_user_named_nothing():
     assert qemu_command.accelerator([], False) == ["-accel", "tcg"]
     for options in (["--accel", "tcg"], ["-enable-kvm"], ["-M", "q35,accel=tcg"]):
         assert qemu_command.accelerator(options, True) == []
+
+
+def test_kvm_is_noticed_however_it_is_asked_for():
+    for options in (["-accel", "kvm"], ["-enable-kvm"], ["-M", "q35,accel=kvm:tcg"]):
+        assert qemu_command.asks_for_kvm(options)
+    assert not qemu_command.asks_for_kvm(["-accel", "tcg", "-drive", "file=/home/kvm"])
+
+
+def test_the_text_screen_is_where_the_assist_says():
+    line = "downshift: a.com: a program\ndownshift: assist: text memory is at 0E12A000h\n"
+    assert bios_data.text_address(line) == 0xe12a000
+    assert bios_data.text_address(line[:-5]) == 0xb8000
 
 
 @pytest.mark.parametrize("text, sent", [

@@ -1,5 +1,6 @@
 """What the BIOS data area and the text screen tell an observer outside the machine."""
 
+import re
 import struct
 
 from .qmp import Qmp
@@ -16,6 +17,7 @@ TEXT_SCREEN = 0xb8000
 TEXT_WINDOW_SIZE = 0x8000
 CELL_SIZE = 2
 USUAL_COLUMNS, USUAL_ROWS = 80, 25
+MOVED_TEXT_SCREEN = re.compile(r"downshift: assist: text memory is at ([0-9A-Fa-f]+)h")
 
 
 def _words(bda: bytes, *offsets: int) -> tuple[int, ...]:
@@ -34,7 +36,13 @@ def keys_waiting(qmp: Qmp) -> int:
     return (tail - head) % (end - start) // KEY_SIZE
 
 
-def text_screen(qmp: Qmp) -> list[str]:
+def text_address(serial: str) -> int:
+    """The assist shows the payload other memory at B8000h, and says which."""
+    moved = MOVED_TEXT_SCREEN.search(serial)
+    return int(moved[1], 16) if moved else TEXT_SCREEN
+
+
+def text_screen(qmp: Qmp, address: int) -> list[str]:
     """The rows of the page on display."""
     bda = qmp.memory(BDA, BDA_SIZE)
     columns, start = _words(bda, COLUMNS, PAGE_START)
@@ -42,6 +50,6 @@ def text_screen(qmp: Qmp) -> list[str]:
     # A kernel may have put the data area to its own use.
     if not columns or start + columns * rows * CELL_SIZE > TEXT_WINDOW_SIZE:
         columns, rows, start = USUAL_COLUMNS, USUAL_ROWS, 0
-    cells = qmp.memory(TEXT_SCREEN + start, columns * rows * CELL_SIZE)
+    cells = qmp.memory(address + start, columns * rows * CELL_SIZE)
     text = cells[::CELL_SIZE].replace(b"\0", b" ").decode("cp437")
     return [text[row * columns:(row + 1) * columns] for row in range(rows)]

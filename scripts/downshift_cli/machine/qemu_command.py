@@ -1,6 +1,7 @@
 """QEMU's command line. The user's options come last, where they override ours."""
 
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -13,6 +14,7 @@ MEMORY = "256M"
 KVM_DEVICE = Path("/dev/kvm")
 CPU_INFO = Path("/proc/cpuinfo")
 VIRTUALISATION_FLAGS = {"vmx", "svm"}
+KVM_CHOICE = re.compile(r"(^|accel=)kvm($|[,:])")
 WINDOWS = ("gtk", "sdl")
 STICK = "drive=stick,bootindex=0"
 BUSES = {
@@ -47,6 +49,10 @@ def accelerator(options: list[str], try_kvm: bool) -> list[str]:
     if gives(options, "accel", "enable-kvm") or any("accel=" in word for word in options):
         return []
     return ["-accel", "kvm", "-accel", "tcg"] if try_kvm else ["-accel", "tcg"]
+
+
+def asks_for_kvm(options: list[str]) -> bool:
+    return gives(options, "enable-kvm") or any(KVM_CHOICE.search(word) for word in options)
 
 
 def display(qemu: str, options: list[str], gui: bool) -> list[str]:

@@ -20,6 +20,7 @@ from .typist import Step, Typist
 TICK = 0.02
 SECONDS_BETWEEN_LOOKS = 0.1
 SECONDS_TO_POWER_OFF = 2
+START_UP_SIZE = 1 << 16  # of the serial text, with room for a menu and a verbose log
 
 
 @dataclass
@@ -114,4 +115,5 @@ class Watch:
             if not self._has_started():
                 self._bios_is_up = bios_data.bios_is_up(qmp)
             if self._lookouts or self.plan.steps:
-                self._transcript.set_screen(bios_data.text_screen(qmp))
+                address = bios_data.text_address(self._transcript.serial[:START_UP_SIZE])
+                self._transcript.set_screen(bios_data.text_screen(qmp, address))
