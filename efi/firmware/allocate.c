@@ -11,6 +11,7 @@ struct allocation {
     EFI_PHYSICAL_ADDRESS address;
     UINTN pages;
     EFI_MEMORY_TYPE type;
+    bool is_private;
 };
 
 static struct allocation *allocations;
@@ -28,7 +29,7 @@ static void *allocate(EFI_ALLOCATE_TYPE how, EFI_MEMORY_TYPE type, EFI_PHYSICAL_
         boot_services->FreePool(entry);
         return NULL;
     }
-    *entry = (struct allocation){allocations, address, pages, type};
+    *entry = (struct allocation){allocations, address, pages, type, false};
     allocations = entry;
     return (void *)(uintptr_t)address;
 }
@@ -36,6 +37,22 @@ static void *allocate(EFI_ALLOCATE_TYPE how, EFI_MEMORY_TYPE type, EFI_PHYSICAL_
 void *allocate_kept(uint64_t size)
 {
     return allocate(AllocateMaxAddress, EfiReservedMemoryType, FOUR_GIB - 1, size);
+}
+
+void *allocate_private(uint64_t size)
+{
+    void *memory = allocate_kept(size);
+
+    if (memory)
+        allocations->is_private = true;
+    return memory;
+}
+
+void for_each_private(void (*visit)(uint64_t start, uint64_t end))
+{
+    for (const struct allocation *each = allocations; each; each = each->next)
+        if (each->is_private)
+            visit(each->address, each->address + (uint64_t)each->pages * PAGE_SIZE);
 }
 
 void *allocate_scratch(uint64_t size)

@@ -9,6 +9,10 @@
 /* Reserved in the payload's memory map. */
 void *allocate_kept(uint64_t size);
 
+/* The same, for what neither the BIOS nor the payload ever reads. The assist hides it. */
+void *allocate_private(uint64_t size);
+void for_each_private(void (*visit)(uint64_t start, uint64_t end));
+
 /* Free memory, as far as the payload is told. */
 void *allocate_scratch(uint64_t size);
 void *allocate_scratch_below(uint64_t size, uint64_t end);

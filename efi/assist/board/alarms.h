@@ -1,0 +1,36 @@
+/* The stand-ins' time. The host's timer stops the guest when an alarm is due, whatever it does. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define NANOSECONDS_PER_MICROSECOND 1000ULL
+#define NANOSECONDS_PER_MILLISECOND 1000000ULL
+
+struct alarm {
+    void (*ring)(void); /* between two of the guest's instructions; it may call the firmware */
+    uint64_t due;
+    struct alarm *next;
+};
+
+/* In nanoseconds. It never wraps or goes back. */
+uint64_t board_time(void);
+
+/* It rings once. Setting it again moves it. */
+void alarm_set(struct alarm *alarm, uint64_t due);
+void alarm_cancel(struct alarm *alarm);
+
+/* For the host's loop: rings those that are due, and makes the timer wait for the next. */
+void alarms_ring(void);
+
+/* Takes the local APIC's timer, which counts that often in a second. Every alarm is forgotten. */
+void alarms_start(uint64_t apic_timer_hz);
+
+/* The timer has raised ALARM_VECTOR. This may be called in an interrupt. */
+void alarms_note_timer(void);
+
+/* The guest writes the time-stamp counter, directly or not. Returns false if that faults. */
+bool alarms_write_counter(uint32_t msr, uint64_t value);
+
+/* Of the highest priority, and one that systems leave unused. */
+#define ALARM_VECTOR 0xf1

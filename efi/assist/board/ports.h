@@ -1,0 +1,21 @@
+/* The guest's ports. Those that no stand-in has claimed lead to the real bus, with no exit. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct port_device {
+    uint16_t first, last;
+    uint8_t (*read)(uint16_t port);
+    void (*write)(uint16_t port, uint8_t value);
+    /* Optional. Without them, an access of 2 or 4 bytes goes to that many ports in turn. */
+    uint32_t (*read_wide)(uint16_t port, unsigned size);
+    void (*write_wide)(uint16_t port, unsigned size, uint32_t value);
+};
+
+/* The device must stay. Claiming it again does nothing. */
+void ports_claim(const struct port_device *device);
+
+/* As the guest's IN and OUT, of 1, 2 or 4 bytes. */
+uint32_t ports_read(uint16_t port, unsigned size);
+void ports_write(uint16_t port, unsigned size, uint32_t value);

@@ -1,0 +1,22 @@
+/* The VGA's part of the board. */
+#pragma once
+
+#include "assist/board/board.h"
+
+extern const struct part video_part;
+
+/*
+ * Before the payload is loaded, as a kernel's video request depends on it: takes the VGA's memory,
+ * and makes plan->display describe a VGA with the Bochs registers to the BIOS.
+ */
+bool video_stand_in(struct display_plan *plan, struct problem *problem);
+
+/* Accesses to pages of A0000h to BFFFFh that are not mapped. They cross no page. */
+void video_read(uint32_t address, void *to, size_t size);
+void video_write(uint32_t address, const void *from, size_t size);
+
+/* Completes the picture, before the machine goes off or the BIOS stops. */
+void video_show_now(void);
+
+/* For when no guest can run: puts ASCII text on the display, with no help from the BIOS. */
+void video_show_text(const char *text);
