@@ -6,7 +6,7 @@ REAL_MODE_GCC := -Oz -g -fomit-frame-pointer -mpreferred-stack-boundary=2 -malig
     -fno-thread-jumps -fno-tree-sra -freg-struct-return
 LINK_16 := ld -m elf_i386 --gc-sections -z noexecstack --no-warn-rwx-segments --build-id=none
 
-$(eval $(call compile,bios,$(REAL_MODE) -iquote legacy/bios,$(REAL_MODE_GCC)))
+$(eval $(call compile,bios,$(REAL_MODE) -iquote legacy/bios -iquote legacy,$(REAL_MODE_GCC)))
 
 BIOS_SOURCES := $(sort $(shell find legacy/trampoline legacy/bios -name '*.[cS]'))
 OVERLAY_SOURCES := $(foreach file,$(BIOS_SOURCES),$(if $(findstring /overlays/,$(file)),$(file)))

@@ -1,7 +1,7 @@
 /* The BIOS's interrupt entries, and the few handlers that must end on the caller's stack. */
 #include <downshift/extension.h>
 
-#include "entry.inc"
+#include "frame/entry.inc"
 
 #define PIC_MASTER_COMMAND 0x20
 #define PIC_EOI            0x20

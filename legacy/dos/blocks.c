@@ -1,6 +1,6 @@
 /* int 21h's memory calls, on a chain of control blocks laid out as DOS's are. */
 #include "dos.h"
-#include "far.h"
+#include "frame/far.h"
 #include "layout.h"
 
 enum function {

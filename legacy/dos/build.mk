@@ -1,7 +1,7 @@
 # The few DOS calls that a .COM program needs.
 
 DOS_SOURCES := $(wildcard legacy/dos/*.[cS])
-DOS_BORROWED := $(addprefix legacy/bios/,entry.S callout.S callout.c far.S)
+DOS_BORROWED := $(addprefix legacy/bios/frame/,entry.S callout.S callout.c far.S)
 TIDY_STAMPS += $(call tidy,bios,$(DOS_SOURCES))
 
 $(BUILD)/dos.elf: $(call objects,bios,$(DOS_SOURCES) $(DOS_BORROWED)) legacy/dos/dos.ld

@@ -1,6 +1,6 @@
 /* int 21h's console calls, and the three standard handles, on top of the BIOS. */
 #include "dos.h"
-#include "far.h"
+#include "frame/far.h"
 
 enum function {
     READ_WITH_ECHO = 0x01,

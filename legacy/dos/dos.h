@@ -1,7 +1,7 @@
 /* The little DOS: console, clock, memory and exit, for one .COM program. It has no files. */
 #pragma once
 
-#include "bios.h"
+#include "frame/service.h"
 
 enum dos_error {
     DOS_INVALID_FUNCTION = 1,

@@ -1,5 +1,5 @@
 /* The little DOS's start and its interrupt entries. It borrows the BIOS's service frame. */
-#include "entry.inc"
+#include "frame/entry.inc"
 #include "layout.h"
 
     .global arena_offset

@@ -1,9 +1,9 @@
 /* Starts the program as DOS would, and ends it. */
 #include <downshift/extension.h>
 
-#include "callout.h"
 #include "dos.h"
-#include "far.h"
+#include "frame/callout.h"
+#include "frame/far.h"
 #include "layout.h"
 
 #define TERMINATE_VECTOR      0x20

@@ -1,4 +1,4 @@
-"""Turns object files into BIOS overlays (see legacy/bios/overlay.h).
+"""Turns object files into BIOS overlays (see legacy/bios/frame/overlay.h).
 
 Each global function gets a resident thunk under its own name, and its body is renamed.
 """

@@ -1,9 +1,9 @@
 /* int 13h's transfers, by cylinder, head and sector or by a sector's number (EDD). */
 #include "disk/int13.h"
 
-#include "bios.h"
 #include "disk/storage.h"
-#include "far.h"
+#include "frame/far.h"
+#include "frame/service.h"
 
 enum function {
     RESET = 0x00,

@@ -3,7 +3,7 @@
 
 #include <contract/drive.h>
 
-#include "regs.h"
+#include "frame/regs.h"
 
 #define DISK_VECTOR 0x13
 

@@ -1,11 +1,10 @@
 #include "disk/storage.h"
 
-#include <contract/upcall.h>
-
-#include "bios.h"
-#include "far.h"
-#include "memory.h"
-#include "report.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/service.h"
+#include "frame/upcall.h"
+#include "report/report.h"
 
 /* A V86 monitor may have remapped the caller's buffer, so it has to do the copying. */
 static enum disk_status through_bounce_buffer(const struct transfer *transfer, uint32_t size)

@@ -1,21 +1,9 @@
 #include "keyboard/controller.h"
 
-#include <x86/io.h>
-
-#include "bios.h"
-
-/* In port accesses, of about a microsecond each. */
-#define CONTROLLER_PATIENCE 20000
+#include "frame/service.h"
 
 static bool owes_argument;
 static uint8_t owed_argument;
-
-void ps2_write(uint16_t port, uint8_t value)
-{
-    for (unsigned tries = CONTROLLER_PATIENCE; tries && inb(PS2_STATUS) & PS2_INPUT_FULL; tries--)
-        continue;
-    outb(port, value);
-}
 
 void ps2_tell_keyboard(uint8_t command, uint8_t argument)
 {

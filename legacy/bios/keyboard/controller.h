@@ -1,13 +1,12 @@
 /* The 8042. Every wait is bounded. */
 #pragma once
 
-#include <hw/ps2.h>
 #include <stdbool.h>
 #include <stdint.h>
 
-#define PS2_NO_ANSWER (-1)
+#include "frame/ps2_port.h"
 
-void ps2_write(uint16_t port, uint8_t value);
+#define PS2_NO_ANSWER (-1)
 
 /* Sends the keyboard a command with one argument. IRQ1 brings the acknowledgements. */
 void ps2_tell_keyboard(uint8_t command, uint8_t argument);

@@ -1,10 +1,11 @@
 /* IRQ1: from scan codes to shift states and keys. */
 #include <hw/pic.h>
 
-#include "bios.h"
+#include "frame/service.h"
 #include "keyboard/controller.h"
 #include "keyboard/keyboard.h"
 #include "keyboard/keymap.h"
+#include "report/finish.h"
 #include "system/int15.h"
 
 #define PRINT_SCREEN_VECTOR 0x05

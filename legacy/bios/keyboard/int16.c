@@ -1,12 +1,13 @@
-/* int 16h, and the ring of keys in the BDA. */
+/* int 16h */
 #include <hw/uart.h>
 
-#include "background.h"
-#include "bios.h"
-#include "far.h"
+#include "frame/far.h"
+#include "frame/service.h"
 #include "keyboard/controller.h"
 #include "keyboard/keyboard.h"
 #include "keyboard/keymap.h"
+#include "report/report.h"
+#include "video/refresh.h"
 #include "video/video.h"
 
 enum function {
@@ -28,26 +29,6 @@ enum function {
 #define ENHANCED_ID        0x41ab
 #define SYSRQ_IS_HELD      0x80
 
-static uint16_t slot_after(uint16_t slot)
-{
-    slot += sizeof(uint16_t);
-    return slot < bda.keys_end ? slot : bda.keys_start;
-}
-
-bool keyboard_has_room(void)
-{
-    return slot_after(bda.key_tail) != bda.key_head;
-}
-
-bool keyboard_store(uint16_t key)
-{
-    if (!keyboard_has_room())
-        return false;
-    far_write16(BDA_SEGMENT, bda.key_tail, key);
-    bda.key_tail = slot_after(bda.key_tail);
-    return true;
-}
-
 /* Serial input stays in the UART until it is asked for, as a program may read the port itself. */
 static bool key_is_waiting(void)
 {
@@ -55,7 +36,8 @@ static bool key_is_waiting(void)
 
     if (bda.key_head == bda.key_tail) {
         video_await_input();
-        background_poll();
+        refresh_if_behind();
+        keyboard_poll_firmware();
         if (handoff.hardware.has_8042 && !handoff.hardware.has_pic)
             keyboard_poll_controller();
         if (port && uart_shows(port, UART_DATA_READY))
@@ -94,7 +76,7 @@ void keyboard_service(struct regs *regs)
     case READ_ANY_KEY:
         if (key_is_waiting()) {
             give_next_key(regs);
-            bda.key_head = slot_after(bda.key_head);
+            keyboard_drop_first();
         } else {
             then_wait_and_retry(regs);
         }

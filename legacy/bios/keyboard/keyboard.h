@@ -1,7 +1,7 @@
 /* The keyboard: scan codes in, from whichever source, and keys out through int 16h. */
 #pragma once
 
-#include "regs.h"
+#include "frame/regs.h"
 
 #define KEYBOARD_VECTOR 0x16
 #define READ_ANY_KEY    0x10
@@ -19,10 +19,16 @@ void keyboard_take_scancode(uint8_t byte);
 /* For a machine on which IRQ1 cannot arrive. */
 void keyboard_poll_controller(void);
 
+/* Takes what the firmware's keyboards have. The second does so at most every few milliseconds. */
+void keyboard_take_from_firmware(void);
+void keyboard_poll_firmware(void);
+
 bool keyboard_has_room(void);
 
 /* Returns false if the buffer is full. */
 bool keyboard_store(uint16_t key);
+
+void keyboard_drop_first(void);
 
 /* Takes one key from the serial console, which has a byte waiting. */
 void keyboard_take_serial(void);

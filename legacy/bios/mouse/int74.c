@@ -2,7 +2,7 @@
 #include <hw/pic.h>
 #include <hw/ps2.h>
 
-#include "bios.h"
+#include "frame/service.h"
 #include "mouse/mouse.h"
 #include "vectors.h"
 

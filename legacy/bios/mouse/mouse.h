@@ -3,7 +3,7 @@
 
 #include <hw/bda.h>
 
-#include "regs.h"
+#include "frame/regs.h"
 
 #define MOUSE_LONGEST_PACKET 8
 

@@ -2,9 +2,10 @@
 
 #include <downshift/extension.h>
 
-#include "bios.h"
-#include "far.h"
-#include "refresh.h"
+#include "frame/far.h"
+#include "frame/service.h"
+#include "report/finish.h"
+#include "video/refresh.h"
 
 extern const char int15_entry[];
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "regs.h"
+#include "frame/regs.h"
 
 /* Serves include/downshift/extension.h. Returns false if this int 15h call is something else. */
 bool extension_service(struct regs *regs);

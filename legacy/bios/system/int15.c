@@ -1,10 +1,11 @@
 /* int 15h's resident functions, and the two interrupts that read a word of the BDA. */
 #include "system/int15.h"
 
-#include "bios.h"
-#include "far.h"
-#include "memory.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/service.h"
 #include "mouse/mouse.h"
+#include "report/report.h"
 #include "system/extension.h"
 #include "time/time.h"
 

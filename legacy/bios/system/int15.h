@@ -1,7 +1,7 @@
 /* int 15h, where IBM put what fitted nowhere else. */
 #pragma once
 
-#include "regs.h"
+#include "frame/regs.h"
 
 #define SYSTEM_VECTOR      0x15
 #define SYSTEM_UNSUPPORTED 0x86
@@ -13,7 +13,6 @@ enum system_function {
     EVENT_WAIT = 0x83,
     SYSRQ_HOOK = 0x85,
     WAIT = 0x86,
-    BLOCK_MOVE = 0x87,
     EXTENDED_SIZE = 0x88,
     DEVICE_BUSY_HOOK = 0x90,
     DEVICE_DONE_HOOK = 0x91,

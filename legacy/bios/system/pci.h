@@ -1,6 +1,6 @@
 #pragma once
 
-#include "regs.h"
+#include "frame/regs.h"
 
 /* int 1Ah AH=B1h */
 void pci_service(struct regs *regs);

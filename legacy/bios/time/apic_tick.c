@@ -3,9 +3,9 @@
 #include <hw/pic.h>
 #include <x86/cpu.h>
 
-#include "bios.h"
-#include "far.h"
-#include "memory.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/service.h"
 #include "vectors.h"
 
 void apic_tick(struct regs *regs)

@@ -1,22 +1,45 @@
 /* IRQ0, IRQ8 and int 1Ah. */
 #include <hw/pic.h>
+#include <hw/pit.h>
 #include <hw/rtc.h>
 
-#include "background.h"
-#include "bios.h"
+#include "frame/clock.h"
+#include "frame/service.h"
+#include "frame/upcall.h"
+#include "keyboard/keyboard.h"
+#include "report/report.h"
 #include "system/pci.h"
 #include "time/time.h"
 #include "vectors.h"
+#include "video/refresh.h"
 
 #define GET_TICKS    0x00
 #define SET_TICKS    0x01
 #define PCI_BIOS     0xb1
 #define ALARM_VECTOR 0x4a
 
+/* The 8259 remembers one request, however many the timer made while interrupts were off. */
+static void make_up_lost_ticks(void)
+{
+    static uint32_t tick_was_due;
+    uint32_t now = clock_microseconds();
+    uint32_t periods = (now - tick_was_due) / BIOS_TICK_MICROSECONDS;
+
+    if (had_long_upcall && periods && tick_was_due) {
+        bda.ticks += periods - 1;
+        tick_was_due += periods * BIOS_TICK_MICROSECONDS;
+    } else {
+        tick_was_due = now;
+    }
+    had_long_upcall = false;
+}
+
 void timer_interrupt(struct regs *regs)
 {
     bda.ticks++;
-    background_tick();
+    make_up_lost_ticks();
+    keyboard_take_from_firmware();
+    refresh_on_tick();
     if (bda.ticks >= TICKS_PER_DAY) {
         bda.ticks = 0;
         bda.midnight = 1;

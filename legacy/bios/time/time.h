@@ -1,7 +1,7 @@
 /* The tick count, the RTC, and the waits that they drive. */
 #pragma once
 
-#include "regs.h"
+#include "frame/regs.h"
 
 #define TIME_VECTOR 0x1a
 

@@ -7,9 +7,9 @@
 #include <contract/display.h>
 #include <stddef.h>
 
-#include "bios.h"
-#include "far.h"
-#include "memory.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/service.h"
 
 static inline bool has_vga(void)
 {

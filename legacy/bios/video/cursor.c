@@ -2,7 +2,7 @@
 
 #include <contract/cursor.h>
 
-#include "bios.h"
+#include "frame/service.h"
 #include "video/modes.h"
 #include "video/transcript.h"
 

@@ -1,7 +1,7 @@
 /* The character generator. */
 #pragma once
 
-#include "bios.h"
+#include "frame/service.h"
 
 #define VECTOR_HIGH_GLYPHS   0x1f /* the second half of the CGA modes' font */
 #define VECTOR_GRAPHICS_FONT 0x43

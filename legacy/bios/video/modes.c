@@ -1,6 +1,6 @@
 #include "video/modes.h"
 
-#include "bios.h"
+#include "frame/service.h"
 
 static const struct mode modes[] = {
     [0x00] = {MODEL_TEXT, 4, 40, 16, 400},   [0x01] = {MODEL_TEXT, 4, 40, 16, 400},

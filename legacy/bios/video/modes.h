@@ -1,7 +1,7 @@
 /* The standard video modes. */
 #pragma once
 
-#include "regs.h"
+#include "frame/regs.h"
 
 #define VIDEO_VECTOR    0x10
 #define GLYPH_WIDTH     8

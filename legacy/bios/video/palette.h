@@ -1,7 +1,7 @@
 /* Colours. The services return false for a function that they do not know. */
 #pragma once
 
-#include "regs.h"
+#include "frame/regs.h"
 
 /* vga_flags in the BDA */
 #define VGA_SUM_TO_GREY  0x02

@@ -1,9 +1,9 @@
 /* Text memory is at B8000h, or in high memory on a machine where that window holds nothing. */
 #include "video/screen.h"
 
-#include "bios.h"
-#include "far.h"
-#include "memory.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/service.h"
 #include "video/modes.h"
 
 #define CELL_SIZE  sizeof(uint16_t)

@@ -4,7 +4,7 @@
 #include <hw/bda.h>
 #include <stdbool.h>
 
-#include "regs.h"
+#include "frame/regs.h"
 
 /* A cell is a character, and above it an attribute, or in a graphics mode a colour. */
 #define CELL(character, attribute) ((uint16_t)((attribute) << 8 | (character)))

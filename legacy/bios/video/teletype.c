@@ -1,7 +1,7 @@
 #include "video/teletype.h"
 
-#include "bios.h"
-#include "far.h"
+#include "frame/far.h"
+#include "frame/service.h"
 #include "video/cursor.h"
 #include "video/modes.h"
 #include "video/transcript.h"

@@ -2,7 +2,7 @@
 
 #include <hw/uart.h>
 
-#include "bios.h"
+#include "frame/service.h"
 #include "video/cursor.h"
 #include "video/video.h"
 

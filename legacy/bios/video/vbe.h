@@ -2,7 +2,7 @@
 
 #include <contract/display.h>
 
-#include "regs.h"
+#include "frame/regs.h"
 
 /* int 10h AH=4Fh. Returns false for a function that it does not know. */
 bool vbe_service(struct regs *regs);

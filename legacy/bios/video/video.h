@@ -1,7 +1,7 @@
 /* The video BIOS, as the rest of the BIOS sees it. */
 #pragma once
 
-#include "regs.h"
+#include "frame/regs.h"
 
 /* Sets the 80x25 text mode. The IVT is filled, and the BDA cleared, before this. */
 void video_init(void);

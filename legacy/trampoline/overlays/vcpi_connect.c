@@ -2,10 +2,10 @@
 #include <x86/descriptor.h>
 
 #include "../vcpi.h"
-#include "bios.h"
-#include "callout.h"
-#include "far.h"
-#include "memory.h"
+#include "frame/callout.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/service.h"
 
 #define TSS_LIMIT 0x67
 

@@ -1,7 +1,8 @@
 /* What int 13h says about its drives, after IBM, the EDD specification and El Torito. */
-#include "bios.h"
 #include "disk/int13.h"
-#include "far.h"
+#include "frame/far.h"
+#include "frame/service.h"
+#include "report/report.h"
 
 enum function {
     GET_STATUS = 0x01,

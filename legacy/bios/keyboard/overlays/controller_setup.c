@@ -1,10 +1,10 @@
 /* Conversations with the 8042 and its two devices. */
 #include <hw/pic.h>
 
-#include "bios.h"
+#include "frame/clock.h"
+#include "frame/service.h"
 #include "keyboard/controller.h"
 #include "keyboard/keyboard.h"
-#include "time/clock.h"
 
 /* A device has 20 ms to answer a command. */
 #define ANSWER_MICROSECONDS 25000

@@ -1,10 +1,10 @@
 /* What a terminal sends, as keys: UTF-8, and the escape sequences of the VT220, xterm and Linux. */
 #include <hw/uart.h>
 
-#include "bios.h"
+#include "frame/clock.h"
+#include "frame/service.h"
 #include "keyboard/keyboard.h"
 #include "keyboard/keymap.h"
-#include "time/clock.h"
 #include "video/transcript.h"
 
 #define ESCAPE    0x1b

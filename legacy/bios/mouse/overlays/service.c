@@ -1,9 +1,10 @@
 /* int 15h AH=C2h */
 #include <hw/pic.h>
 
-#include "bios.h"
+#include "frame/service.h"
 #include "keyboard/controller.h"
 #include "mouse/mouse.h"
+#include "report/report.h"
 #include "system/int15.h"
 
 enum function {

@@ -1,5 +1,6 @@
 /* int 15h AH=53h: as much of APM 1.2 as it takes to switch the power off from real mode. */
-#include "bios.h"
+#include "frame/service.h"
+#include "report/finish.h"
 #include "system/int15.h"
 
 enum function {

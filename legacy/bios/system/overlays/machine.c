@@ -1,7 +1,7 @@
 /* What int 15h says about the machine: its memory, its model, and the A20 gate. */
-#include "bios.h"
-#include "far.h"
-#include "memory.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/service.h"
 #include "system/int15.h"
 
 #define E820             0xe820

@@ -3,7 +3,8 @@
 
 #include <x86/io.h>
 
-#include "bios.h"
+#include "frame/service.h"
+#include "report/report.h"
 #include "time/time.h"
 
 enum function {

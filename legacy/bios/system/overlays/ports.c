@@ -1,8 +1,9 @@
 /* int 14h and int 17h: the serial and parallel ports that the BDA lists. */
 #include <hw/uart.h>
 
-#include "bios.h"
-#include "time/clock.h"
+#include "frame/clock.h"
+#include "frame/service.h"
+#include "report/report.h"
 
 #define SERIAL_VECTOR  0x14
 #define PRINTER_VECTOR 0x17

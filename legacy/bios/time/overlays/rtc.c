@@ -3,8 +3,8 @@
 #include <hw/pit.h>
 #include <hw/rtc.h>
 
-#include "bios.h"
-#include "time/clock.h"
+#include "frame/clock.h"
+#include "frame/service.h"
 #include "time/time.h"
 
 enum function {

@@ -1,9 +1,9 @@
 /* Waits go by the time-stamp counter, so they are right whichever timer chips there are. */
 #include <hw/rtc.h>
 
-#include "bios.h"
-#include "far.h"
-#include "time/clock.h"
+#include "frame/clock.h"
+#include "frame/far.h"
+#include "frame/service.h"
 #include "time/time.h"
 
 #define CANCEL     0x01

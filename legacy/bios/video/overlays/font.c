@@ -3,8 +3,8 @@
 
 #include <contract/cursor.h>
 
-#include "far.h"
-#include "memory.h"
+#include "frame/far.h"
+#include "frame/memory.h"
 #include "video/adapter.h"
 #include "video/cursor.h"
 #include "video/modes.h"

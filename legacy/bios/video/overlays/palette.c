@@ -1,7 +1,7 @@
 /* int 10h AH=0Bh and AH=10h */
 #include "video/palette.h"
 
-#include "far.h"
+#include "frame/far.h"
 #include "video/adapter.h"
 #include "video/modes.h"
 

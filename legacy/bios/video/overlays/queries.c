@@ -1,7 +1,7 @@
 /* int 10h AH=12h, 1Ah and 1Bh */
 #include "video/queries.h"
 
-#include "far.h"
+#include "frame/far.h"
 #include "video/adapter.h"
 #include "video/modes.h"
 #include "video/palette.h"

@@ -1,6 +1,6 @@
 /* int 10h AH=00h */
-#include "far.h"
-#include "report.h"
+#include "frame/far.h"
+#include "report/report.h"
 #include "video/adapter.h"
 #include "video/cursor.h"
 #include "video/font.h"

@@ -4,10 +4,10 @@
 #include <contract/vbe.h>
 #include <hw/bochs_display.h>
 
-#include "far.h"
-#include "refresh.h"
+#include "frame/far.h"
 #include "video/adapter.h"
 #include "video/modes.h"
+#include "video/refresh.h"
 #include "video/video.h"
 
 enum function {

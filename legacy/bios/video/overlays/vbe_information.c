@@ -2,8 +2,8 @@
 #include <contract/vbe.h>
 #include <hw/bochs_display.h>
 
-#include "bios.h"
-#include "far.h"
+#include "frame/far.h"
+#include "frame/service.h"
 #include "video/modes.h"
 #include "video/vbe.h"
 

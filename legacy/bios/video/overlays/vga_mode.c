@@ -3,7 +3,7 @@
 
 #include <hw/bochs_display.h>
 
-#include "bios.h"
+#include "frame/service.h"
 #include "video/modes.h"
 
 #define H_BLANK_END_ALWAYS     0x80

@@ -1,7 +1,14 @@
 #pragma once
 
-#include "regs.h"
+#include "frame/regs.h"
 
+/* With `verbose`, names a call that the BIOS does not have. */
+void name_unsupported(const struct regs *regs, uint8_t vector);
+
+/* The same, and fails it. */
+void unsupported(struct regs *regs, uint8_t vector, uint8_t status);
+
+/* The words for both. */
 void report_unsupported(const struct regs *regs, uint8_t vector);
 
 enum limit {

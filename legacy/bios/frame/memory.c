@@ -1,12 +1,11 @@
-#include "memory.h"
+#include "frame/memory.h"
 
 #include <x86/descriptor.h>
 
-#include "../trampoline/trampoline.h"
-#include "bios.h"
-#include "callout.h"
-#include "far.h"
-#include "system/int15.h"
+#include "frame/callout.h"
+#include "frame/far.h"
+#include "frame/service.h"
+#include "trampoline/trampoline.h"
 
 /* Fits a segment from any offset in a paragraph, and one block move. */
 #define LARGEST_PIECE 0x8000

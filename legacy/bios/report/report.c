@@ -1,17 +1,11 @@
 /* Decides what is worth a report. The words are in an overlay. */
-#include "report.h"
+#include "report/report.h"
 
-#include "bios.h"
-#include "far.h"
+#include "frame/far.h"
+#include "frame/service.h"
 
 /* A fault comes straight back, from the same place. Nothing else does so this often in a tick. */
 #define FAULT_REPEATS 200
-
-void set_status(struct regs *regs, uint8_t status)
-{
-    regs->ah = status;
-    set_carry(regs, status);
-}
 
 void name_unsupported(const struct regs *regs, uint8_t vector)
 {

@@ -1,12 +1,13 @@
 /* Tells the user what a payload did that the BIOS has no answer to. */
-#include "report.h"
+#include "report/report.h"
 
 #include <downshift/extension.h>
 #include <x86/exception.h>
 
-#include "bios.h"
-#include "far.h"
-#include "print.h"
+#include "frame/far.h"
+#include "frame/service.h"
+#include "report/finish.h"
+#include "report/print.h"
 
 struct iret_frame {
     uint16_t ip, cs, flags;

@@ -1,6 +1,6 @@
-#include "print.h"
+#include "report/print.h"
 
-#include "bios.h"
+#include "frame/service.h"
 #include "video/video.h"
 
 #define HEX_DIGIT_BITS 4

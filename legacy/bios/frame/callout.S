@@ -2,7 +2,7 @@
  * From C to other people's code. It runs on the stack of whoever called the BIOS, as it would
  * under a ROM, and may call the BIOS in turn.
  */
-#include "regs.h"
+#include "frame/regs.h"
 
 #define SAVED_SIZE (REGS_FLAGS + 2)
 

@@ -1,8 +1,8 @@
-#include "time/clock.h"
+#include "frame/clock.h"
 
 #include <x86/cpu.h>
 
-#include "bios.h"
+#include "frame/service.h"
 
 uint32_t clock_microseconds(void)
 {

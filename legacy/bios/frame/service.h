@@ -10,7 +10,7 @@
 #include <hw/memory_map.h>
 #include <stdbool.h>
 
-#include "regs.h"
+#include "frame/regs.h"
 
 /* Not const: the loader fills it in, and a service may note that a device stopped answering. */
 extern struct handoff handoff;
@@ -44,18 +44,5 @@ void notify(uint8_t vector, uint16_t function);
 /* Lets pending interrupts run, on the caller's stack. */
 void allow_interrupts(void);
 
-/* With `verbose`, names a call that the BIOS does not have. */
-void name_unsupported(const struct regs *regs, uint8_t vector);
-
-/* The same, and fails it. */
-void unsupported(struct regs *regs, uint8_t vector, uint8_t status);
-
 /* The usual end of a call: the status in AH, and the carry flag set unless it is 0. */
 void set_status(struct regs *regs, uint8_t status);
-
-/* Prints "downshift: exit N" and does what on_exit says. */
-_Noreturn void finish(uint8_t code);
-
-/* Return only if they could not do it. */
-void power_off(void);
-void reboot(void);

@@ -2,10 +2,10 @@
 #include <hw/ps2.h>
 #include <x86/io.h>
 
-#include "bios.h"
-#include "far.h"
-#include "keyboard/controller.h"
-#include "memory.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/ps2_port.h"
+#include "frame/service.h"
 
 #define SYSTEM_CONTROL_PORT  0x92
 #define SYSTEM_CONTROL_RESET 0x01

@@ -1,7 +1,7 @@
 /* The first C code in real mode. */
-#include "bios.h"
-#include "post.h"
-#include "start.h"
+#include "boot/post.h"
+#include "boot/start.h"
+#include "frame/service.h"
 #include "video/video.h"
 
 struct handoff handoff;

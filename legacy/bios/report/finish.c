@@ -1,13 +1,17 @@
-/* How a payload's run ends. None of this is an overlay, as it also reports their failure. */
-#include <contract/upcall.h>
+/* None of this is an overlay, as it also reports their failure. */
+#include "report/finish.h"
+
+#include <downshift/extension.h>
 #include <hw/uart.h>
 
-#include "bios.h"
+#include "frame/clock.h"
+#include "frame/memory.h"
+#include "frame/overlay.h"
+#include "frame/service.h"
+#include "frame/upcall.h"
 #include "keyboard/keyboard.h"
-#include "memory.h"
-#include "print.h"
-#include "refresh.h"
-#include "time/clock.h"
+#include "report/print.h"
+#include "video/refresh.h"
 
 /* The chipset's reset register, the same since the PIIX. */
 #define RESET_CONTROL 0xcf9
@@ -70,4 +74,10 @@ void finish(uint8_t code)
     refresh_now();
     for (;;)
         halt();
+}
+
+void overlay_is_out_of_reach(void)
+{
+    print_message("error: the V86 monitor refuses int 15h AH=87h\n");
+    finish(DOWNSHIFT_EXIT_ERROR);
 }

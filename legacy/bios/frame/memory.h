@@ -19,7 +19,8 @@ static inline bool in_virtual_8086(void)
  */
 bool copy_linear(uint32_t to, uint32_t from, uint32_t size);
 
-/* int 15h AH=87h takes this at ES:SI. */
+/* int 15h AH=87h, which takes this at ES:SI. */
+#define BLOCK_MOVE 0x87
 struct block_move {
     uint64_t unused[2];
     uint64_t source;
@@ -37,9 +38,3 @@ static inline bool a20_open(void)
 {
     return !a20_is_on() && a20_set(true);
 }
-
-/* False under a V86 monitor that has no VCPI. */
-bool upcall_is_possible(void);
-
-/* Runs a function of the resident part (contract/upcall.h). */
-uint32_t upcall(uint32_t function, uint32_t argument);

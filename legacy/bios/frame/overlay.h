@@ -21,3 +21,6 @@ struct overlay {
 extern const struct overlay *active_overlay;
 
 void overlay_activate(const struct overlay *overlay);
+
+/* Whoever links the frame supplies this. */
+_Noreturn void overlay_is_out_of_reach(void);

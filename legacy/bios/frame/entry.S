@@ -2,7 +2,7 @@
  * From an interrupt to a C function and back. Of the caller's stack this takes two bytes besides
  * the IRET frame.
  */
-#include "regs.h"
+#include "frame/regs.h"
 
 #define FRAME_FLAGS 4
 

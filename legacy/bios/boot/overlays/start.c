@@ -1,16 +1,17 @@
-#include "start.h"
+#include "boot/start.h"
 
 #include <downshift/extension.h>
 
-#include "../../trampoline/trampoline.h"
-#include "bios.h"
-#include "callout.h"
 #include "disk/storage.h"
-#include "far.h"
-#include "memory.h"
-#include "overlay.h"
-#include "print.h"
-#include "refresh.h"
+#include "frame/callout.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/overlay.h"
+#include "frame/service.h"
+#include "report/finish.h"
+#include "report/print.h"
+#include "trampoline/trampoline.h"
+#include "video/refresh.h"
 #include "video/video.h"
 
 #define NOTICE_PIECE 64

@@ -2,8 +2,8 @@
 #include <hw/pic.h>
 #include <x86/exception.h>
 
-#include "bios.h"
-#include "report.h"
+#include "frame/service.h"
+#include "report/report.h"
 #include "vectors.h"
 
 #define FPU_CLEAR_ERROR 0xf0

@@ -1,9 +1,9 @@
-/* callout.S, for the BIOS's frame alone. Services use bios.h. */
+/* callout.S, for the BIOS's frame alone. Services use service.h. */
 #pragma once
 
 #include <hw/bda.h>
 
-#include "regs.h"
+#include "frame/regs.h"
 
 void call_handler(struct far_pointer handler, struct regs *regs);
 

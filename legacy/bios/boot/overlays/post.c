@@ -1,14 +1,14 @@
-#include "post.h"
+#include "boot/post.h"
 
 #include <contract/trampoline.h>
 #include <hw/uart.h>
 #include <x86/cpu.h>
 
-#include "bios.h"
 #include "disk/int13.h"
-#include "far.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/service.h"
 #include "keyboard/keyboard.h"
-#include "memory.h"
 #include "time/time.h"
 #include "vectors.h"
 

@@ -3,13 +3,12 @@
  * short output shows at once, even if the program then halts for good, and a flood of output gets
  * a frame whenever the credit has grown back.
  */
-#include "refresh.h"
+#include "video/refresh.h"
 
-#include <contract/upcall.h>
-
-#include "bios.h"
-#include "memory.h"
-#include "time/clock.h"
+#include "frame/clock.h"
+#include "frame/memory.h"
+#include "frame/service.h"
+#include "frame/upcall.h"
 
 #define MOST_CREDIT_MICROSECONDS 300000
 /* The payload runs this many times as long as the painter, at least. */

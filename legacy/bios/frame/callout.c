@@ -2,10 +2,10 @@
 #include <downshift/extension.h>
 #include <hw/pic.h>
 
-#include "bios.h"
-#include "callout.h"
-#include "far.h"
-#include "memory.h"
+#include "frame/callout.h"
+#include "frame/far.h"
+#include "frame/memory.h"
+#include "frame/service.h"
 
 extern const char open_interrupt_window[], retry_after_halt[], retry_at_once[];
 

@@ -1,12 +1,17 @@
-/* The way to the resident part, from whichever mode the BIOS was called in. */
-#include <contract/upcall.h>
+#include "frame/upcall.h"
 
-#include "../trampoline/trampoline.h"
-#include "../trampoline/vcpi.h"
-#include "background.h"
-#include "bios.h"
-#include "memory.h"
-#include "time/clock.h"
+#include <hw/pit.h>
+
+#include "frame/clock.h"
+#include "frame/memory.h"
+#include "frame/service.h"
+#include "trampoline/trampoline.h"
+#include "trampoline/vcpi.h"
+
+/* An upcall this long may have delayed a tick; one as long as a tick may have swallowed one. */
+#define LONG_UPCALL (BIOS_TICK_MICROSECONDS / 8)
+
+bool had_long_upcall;
 
 /* The monitor that was last asked for VCPI, known by its interrupt vector. */
 static struct far_pointer known_monitor;
@@ -43,6 +48,6 @@ uint32_t upcall(uint32_t function, uint32_t argument)
         if (opened)
             a20_set(false);
     }
-    background_note_upcall(clock_microseconds() - start);
+    had_long_upcall |= clock_microseconds() - start > LONG_UPCALL;
     return result;
 }
