@@ -11,22 +11,24 @@
 #define CHOICES_TEXT_SIZE 96
 
 /* Each list is in the order of its enum. */
-const char *const key_names[] = {"payload", "kind",    "args",    "module",   "initrd",
-                                 "on_exit", "serial",  "display", "firmware", "writable",
-                                 "verbose", "default", "timeout", NULL};
+const char *const key_names[] = {"payload",  "kind",    "args",    "module",   "initrd",
+                                 "on_exit",  "serial",  "display", "firmware", "rom",
+                                 "writable", "verbose", "default", "timeout",  NULL};
 const char *const kind_names[] = {"auto",  "com",       "bootsector", "floppy", "disk",
                                   "cdrom", "multiboot", "linux",      NULL};
 static const char *const exit_names[] = {"wait", "poweroff", "reboot", NULL};
 static const char *const display_names[] = {"auto", "vga", "framebuffer", "none", NULL};
 static const char *const firmware_names[] = {"auto", "exit", "keep", NULL};
+static const char *const rom_names[] = {"auto", "no", NULL};
 static const char *const serial_names[] = {"auto", "off", NULL};
 /* No at even places, yes at odd ones. */
 static const char *const switch_names[] = {"no", "yes", "false", "true", "off",
                                            "on", "0",   "1",     NULL};
 
 static const char *const *const choices[KEY_COUNT] = {
-    [KEY_KIND] = kind_names,         [KEY_ON_EXIT] = exit_names,    [KEY_DISPLAY] = display_names,
-    [KEY_FIRMWARE] = firmware_names, [KEY_WRITABLE] = switch_names, [KEY_VERBOSE] = switch_names,
+    [KEY_KIND] = kind_names,         [KEY_ON_EXIT] = exit_names, [KEY_DISPLAY] = display_names,
+    [KEY_FIRMWARE] = firmware_names, [KEY_ROM] = rom_names,      [KEY_WRITABLE] = switch_names,
+    [KEY_VERBOSE] = switch_names,
 };
 
 bool key_find(const char *name, enum key *key, struct problem *problem)
@@ -142,6 +144,9 @@ bool key_set(struct settings *settings, enum key key, const char *value, struct 
         return true;
     case KEY_FIRMWARE:
         settings->firmware = choice;
+        return true;
+    case KEY_ROM:
+        settings->rom = choice;
         return true;
     case KEY_WRITABLE:
         settings->writable = choice % 2;

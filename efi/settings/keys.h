@@ -13,6 +13,7 @@ enum key {
     KEY_SERIAL,
     KEY_DISPLAY,
     KEY_FIRMWARE,
+    KEY_ROM,
     KEY_WRITABLE,
     KEY_VERBOSE,
     /* These two belong to the menu, not to an entry. */

@@ -45,6 +45,11 @@ enum firmware_choice {
     FIRMWARE_KEEP,
 };
 
+enum rom_choice {
+    ROM_AUTO,
+    ROM_NO,
+};
+
 /* Text is UTF-8, empty when not given, and belongs to whoever parsed it. */
 struct settings {
     const char *title;
@@ -66,6 +71,7 @@ struct settings {
     uint32_t serial_rate; /* 0 if not given */
     enum display_choice display;
     enum firmware_choice firmware;
+    enum rom_choice rom;
     bool verbose;
 };
 

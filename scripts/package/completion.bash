@@ -7,8 +7,9 @@ _downshift_settings() {
     serial) echo auto off ;;
     display) echo auto vga framebuffer none ;;
     firmware) echo auto exit keep ;;
+    rom) echo auto no ;;
     writable | verbose) echo yes no ;;
-    "") echo {payload,kind,args,initrd,module,on_exit,serial,display,firmware}= \
+    "") echo {payload,kind,args,initrd,module,on_exit,serial,display,firmware,rom}= \
         {writable,verbose,default,timeout}= ;;
     esac
 }
