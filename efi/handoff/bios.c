@@ -53,7 +53,7 @@ static void fill_switch_idt(union switch_idt *idt, uint32_t bios)
                                                            .type = GATE_INTERRUPT32});
 }
 
-static struct way_up way_up(const struct context *context, uint32_t bios)
+static struct way_up way_up(const struct context *context, uint32_t bios, bool firmware_kept)
 {
     union switch_idt idt = {0};
 
@@ -69,6 +69,8 @@ static struct way_up way_up(const struct context *context, uint32_t bios)
         .far_selector = SELECTOR_CODE,
         .gdtr = {context->gdtr.limit, context->gdtr.base},
         .idtr = {sizeof(idt) - 1, bios + header()->way_up + WAY_UP_IDT},
+        /* A 32-bit firmware's timer handler pushes and pops them. */
+        .needs_fs_gs = !IS_64_BIT && firmware_kept,
         .idt = idt,
     };
 }
@@ -77,7 +79,7 @@ void bios_start(const struct bios_place *place, const struct context *context,
                 const struct handoff *handoff)
 {
     uint8_t *bios = (uint8_t *)(uintptr_t)place->address;
-    struct way_up up = way_up(context, place->address);
+    struct way_up up = way_up(context, place->address, handoff->firmware_kept);
 
     memcpy(bios, image, place->size);
     memcpy(bios + header()->handoff, handoff, sizeof(*handoff));

@@ -1,18 +1,17 @@
 /* The resident part's doors: from the trampoline, and from the interrupt table. */
-#include <contract/trampoline.h>
 #include <hw/memory_map.h>
 
 #include "resident/interrupt_stubs.h"
 
     .text
 
-/* The trampoline has set DS, ES and the stack. EDI and ESI are the upcall's function and argument. */
+/*
+ * The trampoline has set DS, ES and the stack, and FS and GS are still the payload's. EDI and ESI
+ * are the upcall's function and argument.
+ */
     .global resident_entry
     .hidden resident_entry
 resident_entry:
-    mov $SELECTOR_DATA32, %eax
-    mov %eax, %fs
-    mov %eax, %gs
 #ifdef __x86_64__
     mov %esp, %esp                      /* upper halves do not survive 32-bit code */
 #else

@@ -12,8 +12,11 @@ enum start_mode {
     START_NOTHING,    /* the notices tell of a failure; eax is the exit code */
 };
 
+#define START_VBE_MODE_OFFSET 512 /* in vbe_records, after the adapter's block */
+
 struct start {
     uint32_t eip, eax, ebx, edx;
+    uint32_t vbe_records; /* a paragraph in conventional memory for VBE's two blocks, or 0 */
     uint16_t cs, ss, sp;
     uint16_t data_segment; /* DS, ES, FS and GS */
     uint16_t vbe_mode;     /* a VBE mode to set first, or 0 */
@@ -57,7 +60,7 @@ struct handoff {
     uint8_t on_exit;
     uint8_t verbose;
     uint8_t firmware_kept;
-    uint8_t unused;
+    uint8_t unused[5];
 };
 
-_Static_assert(sizeof(struct handoff) == 208, "the same in 16-bit and 64-bit code");
+_Static_assert(sizeof(struct handoff) == 216, "the same in 16-bit and 64-bit code");

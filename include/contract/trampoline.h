@@ -19,17 +19,18 @@
 #define GDT_SIZE          0x438
 
 /* Offsets in struct way_up. */
-#define WAY_UP_ENTRY     0
-#define WAY_UP_STACK     8
-#define WAY_UP_CR3       12
-#define WAY_UP_CR4       16
-#define WAY_UP_EFER      20
-#define WAY_UP_HAS_EFER  24
-#define WAY_UP_FAR_ENTRY 26
-#define WAY_UP_GDTR      32
-#define WAY_UP_IDTR      38
-#define WAY_UP_IDT       48
-#define WAY_UP_SIZE      160
+#define WAY_UP_ENTRY       0
+#define WAY_UP_STACK       8
+#define WAY_UP_CR3         12
+#define WAY_UP_CR4         16
+#define WAY_UP_EFER        20
+#define WAY_UP_HAS_EFER    24
+#define WAY_UP_FAR_ENTRY   26
+#define WAY_UP_GDTR        32
+#define WAY_UP_IDTR        38
+#define WAY_UP_NEEDS_FS_GS 44
+#define WAY_UP_IDT         48
+#define WAY_UP_SIZE        160
 
 #ifndef __ASSEMBLER__
 
@@ -85,7 +86,8 @@ struct __attribute__((packed)) way_up {
     uint16_t far_selector;
     struct table_register32 gdtr;
     struct table_register32 idtr;
-    uint32_t unused;
+    uint16_t needs_fs_gs; /* 1 if they must be flat up there, which costs the payload their bases */
+    uint16_t unused;
     union switch_idt idt;
 };
 
@@ -94,6 +96,7 @@ _Static_assert(offsetof(struct way_up, has_efer) == WAY_UP_HAS_EFER, "the trampo
 _Static_assert(offsetof(struct way_up, far_entry) == WAY_UP_FAR_ENTRY, "the trampoline's offsets");
 _Static_assert(offsetof(struct way_up, gdtr) == WAY_UP_GDTR, "the trampoline's offsets");
 _Static_assert(offsetof(struct way_up, idtr) == WAY_UP_IDTR, "the trampoline's offsets");
+_Static_assert(offsetof(struct way_up, needs_fs_gs) == WAY_UP_NEEDS_FS_GS, "the same");
 _Static_assert(offsetof(struct way_up, idt) == WAY_UP_IDT, "the trampoline's offsets");
 _Static_assert(sizeof(struct way_up) == WAY_UP_SIZE, "the trampoline's offsets");
 

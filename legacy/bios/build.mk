@@ -3,10 +3,17 @@
 REAL_MODE := -m16 -march=i686 -mregparm=3 -fno-pic $(FREESTANDING)
 REAL_MODE_GCC := -Oz -g -fomit-frame-pointer -mpreferred-stack-boundary=2 -malign-data=abi \
     -ffunction-sections -fdata-sections -fno-merge-constants -fno-jump-tables \
-    -fno-thread-jumps -fno-tree-sra -freg-struct-return
+    -fno-thread-jumps -fno-tree-sra -freg-struct-return -mstringop-strategy=libcall
+BIOS_INCLUDES := -iquote legacy/bios -iquote legacy
 LINK_16 := ld -m elf_i386 --gc-sections -z noexecstack --no-warn-rwx-segments --build-id=none
 
-$(eval $(call compile,bios,$(REAL_MODE) -iquote legacy/bios -iquote legacy,$(REAL_MODE_GCC)))
+$(eval $(call compile,bios,$(REAL_MODE) $(BIOS_INCLUDES),$(REAL_MODE_GCC)))
+
+$(BUILD)/obj/bios/%.c.o: %.c legacy/bios/frame/real_mode.sed
+	@mkdir -p $(@D)
+	$(Q)$(CC) $(C_FLAGS) $(REPRODUCIBLE) $(REAL_MODE) $(BIOS_INCLUDES) $(REAL_MODE_GCC) \
+	    -MMD -MP -MT $@ -S $< -o $(@:.o=.s)
+	$(Q)sed -E -f legacy/bios/frame/real_mode.sed $(@:.o=.s) | as --32 -o $@
 
 BIOS_SOURCES := $(sort $(shell find legacy/trampoline legacy/bios -name '*.[cS]'))
 OVERLAY_SOURCES := $(foreach file,$(BIOS_SOURCES),$(if $(findstring /overlays/,$(file)),$(file)))

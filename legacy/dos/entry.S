@@ -14,12 +14,13 @@ dos_start:
     cld
     mov %cs, %ax
     mov %ax, %ds
-    mov %ax, %es
     mov %ax, %ss
     mov $stack_top, %esp
     mov %ax, free_stack + 4
     xor %ax, %ax
+    mov %ax, %es
     mov %ax, %fs
+    mov %ax, %gs
     calll dos_main
 
     .text

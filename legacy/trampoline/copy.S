@@ -9,6 +9,7 @@
 copy_flat:
     pushal
     mov %eax, %edi
+    xor %al, %al
     call probe_limits
     mov %edx, %esi
     cmpb $0, limits_ignored
@@ -24,13 +25,11 @@ copy_flat:
     jmp leave_protected_mode
 
 already_flat:
-    xor %ax, %ax
-    mov %ax, %ds
-    mov %ax, %es
+    push %es
+    pop %ds
     call copy
-    mov %cs, %ax
-    mov %ax, %ds
-    mov %ax, %es
+    push %cs
+    pop %ds
 done:
     popal
     retl

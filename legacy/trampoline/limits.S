@@ -20,15 +20,15 @@ limits_ignored: .byte 0
 /* Call while every limit is 64 KiB. */
     .global detect_ignored_limits
 detect_ignored_limits:
+    xor %al, %al
     call probe_limits
     mov %al, limits_ignored
     ret
 
-/* Returns the UNREAL_ bits in AL. Changes EBX and SI. */
+/* Takes RELOAD_FS_GS or 0 in AL, and adds the UNREAL_ bits. Changes EBX and SI. */
     .global probe_limits
 probe_limits:
-    xor %al, %al
-    cmp %al, limits_ignored
+    cmpb $0, limits_ignored
     jne 2f
     sub $IDTR_ROOM, %sp
     sidtl (%esp)
@@ -42,10 +42,12 @@ probe_limits:
 .endm
     probe %ds, UNREAL_DS
     probe %es, UNREAL_ES
+    probe %ss, UNREAL_SS
+    test $RELOAD_FS_GS, %al
+    jz 3f
     probe %fs, UNREAL_FS
     probe %gs, UNREAL_GS
-    probe %ss, UNREAL_SS
-    lidtl (%esp)
+3:  lidtl (%esp)
     add $IDTR_ROOM, %sp
 2:  ret
 

@@ -6,3 +6,6 @@
 #define UNREAL_FS 0x04
 #define UNREAL_GS 0x08
 #define UNREAL_SS 0x10
+
+/* FS and GS are left alone, with whatever base they have, unless this is set. */
+#define RELOAD_FS_GS 0x20

@@ -28,7 +28,9 @@ saved_idtr:     .word IVT_LIMIT
 in_real_mode:   .word real_mode_again
 bios_segment:   .word 0
 afterwards:     .word bios_start
-saved_limits:   .byte 0
+saved_fs:       .word 0
+saved_gs:       .word 0
+saved_limits:   .byte RELOAD_FS_GS
 
     .code16
     .text
@@ -65,6 +67,9 @@ go_up:
     pushl %edi
     pushl %ebp
     mov %eax, %edi                      /* the resident part takes them in EDI and ESI */
+    mov %fs, saved_fs
+    mov %gs, saved_gs
+    imul $RELOAD_FS_GS, way_up + WAY_UP_NEEDS_FS_GS, %ax
     call probe_limits
     mov %edx, %esi
     mov %al, %bl
@@ -79,9 +84,13 @@ go_up:
     mov %eax, saved_efer
     mov %bl, %al
     call enter_protected_mode
+    test $RELOAD_FS_GS, %bl
+    jz 1f
+    mov %ax, %fs
+    mov %ax, %gs
 
     /* A long-mode interrupt ignores the base of SS, so the stack must be flat before paging. */
-    mov %ax, %ss
+1:  mov %ax, %ss
     mov %cs:way_up + WAY_UP_STACK, %esp
     mov %cs:way_up + WAY_UP_CR4, %eax
     mov %eax, %cr4
@@ -133,10 +142,12 @@ leave_protected_mode:
 .endm
     load_limit %ds, UNREAL_DS
     load_limit %es, UNREAL_ES
+    load_limit %ss, UNREAL_SS
+    test $RELOAD_FS_GS, %bl
+    jz 2f
     load_limit %fs, UNREAL_FS
     load_limit %gs, UNREAL_GS
-    load_limit %ss, UNREAL_SS
-    mov saved_esp, %esp
+2:  mov saved_esp, %esp
 
     mov saved_cr0, %eax
     mov %eax, %cr0
@@ -145,11 +156,13 @@ real_mode_again:
     mov %cs, %ax
     mov %ax, %ss
     mov %ax, %ds
-    mov %ax, %es
-    xor %ax, %ax
-    mov %ax, %fs
-    mov %ax, %gs
-    lgdtl saved_gdtr
+    push $0
+    pop %es
+    test $RELOAD_FS_GS, %bl
+    jz 1f
+    mov saved_fs, %fs
+    mov saved_gs, %gs
+1:  lgdtl saved_gdtr
     lidtl saved_idtr
     jmp *%si
 

@@ -11,6 +11,8 @@
 
     .global vcpi_go_up
 vcpi_go_up:
+    push %fs
+    push %gs
     pushal
     mov %eax, %edi                      /* the monitor may change EAX and ESI */
     mov %esp, %ebp
@@ -59,7 +61,7 @@ vcpi_arrival:
     pushl $0                            /* GS */
     pushl $0                            /* FS */
     pushl %ebx                          /* DS */
-    pushl %ebx                          /* ES */
+    pushl $0                            /* ES */
     pushl %ebx                          /* SS */
     pushl %ebp                          /* ESP */
     pushl $FLAG_VM | FLAG_IOPL | FLAG_ALWAYS_SET
@@ -71,4 +73,6 @@ vcpi_arrival:
 back_in_v86:
     mov %edi, PUSHAD_EAX(%esp)
     popal
+    pop %gs
+    pop %fs
     retl

@@ -20,9 +20,9 @@ with_interrupts: .byte 0
     sub $SAVED_SIZE, %sp
     mov %sp, %di
     mov $SAVED_SIZE, %cx
+    push %ds
+    pop %es
     rep movsb
-    pop %gs
-    pop %fs
     pop %es
     pop %ds
     popal
@@ -66,18 +66,15 @@ call_handler:
     pushal
     push %ds
     push %es
-    push %fs
-    push %gs
     cld
     mov %cs, %ax
     mov %ax, %ds
     mov %ax, %es
-    xor %ax, %ax
-    mov %ax, %fs
     mov %sp, %si
     mov SAVED_SIZE(%si), %di
     mov $SAVED_SIZE, %cx
     rep movsb
+    mov %cx, %es
     add $SAVED_SIZE + 2, %sp
     popw free_stack
     popw current_service

@@ -45,35 +45,30 @@ enter_service:
     pushal
     push %ds
     push %es
-    push %fs
-    push %gs
-    mov %cs, %ax
-    mov %ax, %ds
-    mov %ax, %es
-    xor %ax, %ax
-    mov %ax, %fs
+    push %cs
+    pop %ds
 
     mov %esp, %ebx
     mov %bx, %bp
     xchg %bp, current_service
     mov REGS_CALLER_STACK(%bx), %si
-    mov REGS_CALLER_STACK + 4(%bx), %gs
-    mov %gs:FRAME_FLAGS(%si), %ax
+    mov REGS_CALLER_STACK + 4(%bx), %es
+    mov %es:FRAME_FLAGS(%si), %ax
     mov %ax, REGS_FLAGS(%bx)
+    push $0
+    pop %es
     mov REGS_STUB(%bx), %di
     movzwl (%di), %ecx
     mov %ebx, %eax
     calll *%ecx
 
     mov %bp, current_service
-    mov REGS_CALLER_STACK + 4(%bx), %gs
+    mov REGS_CALLER_STACK + 4(%bx), %es
     mov REGS_FLAGS(%bx), %ax
-    mov %ax, %gs:FRAME_FLAGS(%si)
+    mov %ax, %es:FRAME_FLAGS(%si)
     mov REGS_NEXT(%bx), %ax
     mov %ax, held_next
     mov %di, held_stub
-    pop %gs
-    pop %fs
     pop %es
     pop %ds
     popal

@@ -9,78 +9,86 @@
 \name:
 .endm
 
-function far_read8
-    mov %ax, %gs
+/* Every function must leave ES at 0. */
+.macro far_access instruction:vararg
+    push %es
+    mov %ax, %es
     xchg %dx, %bx
-    movzbl %gs:(%bx), %eax
+    \instruction
     mov %dx, %bx
+    pop %es
     retl
+.endm
+
+function far_read8
+    far_access movzbl %es:(%bx), %eax
 
 function far_read16
-    mov %ax, %gs
-    xchg %dx, %bx
-    movzwl %gs:(%bx), %eax
-    mov %dx, %bx
-    retl
+    far_access movzwl %es:(%bx), %eax
 
 function far_write8
-    mov %ax, %gs
-    xchg %dx, %bx
-    mov %cl, %gs:(%bx)
-    mov %dx, %bx
-    retl
+    far_access mov %cl, %es:(%bx)
 
 function far_write16
-    mov %ax, %gs
-    xchg %dx, %bx
-    mov %cx, %gs:(%bx)
-    mov %dx, %bx
-    retl
+    far_access mov %cx, %es:(%bx)
 
 function far_read
     pusha
     mov %ax, %di
-    mov %dx, %gs
+    mov %ds, %ax
     mov %cx, %si
     mov 20(%esp), %cx                   /* past PUSHA and the return address */
-    rep movsb %gs:(%si), %es:(%di)
-    popa
-    retl
+    jmp move
 
 function far_write
     pusha
     mov %dx, %di
+    mov %ds, %dx
     mov %cx, %si
     mov 20(%esp), %cx
-    push %es
-    mov %ax, %es
-    rep movsb
-    pop %es
-    popa
-    retl
+    jmp move
+
+function memcpy
+    pusha
+    mov %ax, %di
+    mov %dx, %si
+    mov %ds, %ax
+    mov %ds, %dx
+    jmp move
 
 function far_copy
-    pusha
-    push %es
+    pushal
     mov %ax, %di
     mov %dx, %si
     shr $16, %eax
-    mov %ax, %es
     shr $16, %edx
-    mov %dx, %gs
-    mov %cl, %al
-    shr $2, %cx
-    rep movsl %gs:(%si), %es:(%di)
-    mov %al, %cl
-    and $3, %cx
-    rep movsb %gs:(%si), %es:(%di)
-    pop %es
+    call move_bytes
+    popal
+    retl
+
+    .text
+move:
+    call move_bytes
     popa
     retl
 
+/* CX bytes from DX:SI to AX:DI. */
+move_bytes:
+    push %ds
+    mov %ax, %es
+    mov %dx, %ds
+    mov %cl, %al
+    shr $2, %cx
+    rep movsl
+    mov %al, %cl
+    and $3, %cx
+    rep movsb
+    mov %cx, %es
+    pop %ds
+    ret
+
 function far_fill
     pusha
-    push %es
     mov %ax, %di
     shr $16, %eax
     mov %ax, %es
@@ -91,15 +99,7 @@ function far_fill
     rep stosl
     adc %cx, %cx
     rep stosw
-    pop %es
-    popa
-    retl
-
-function memcpy
-    pusha
-    mov %ax, %di
-    mov %dx, %si
-    rep movsb
+    mov %cx, %es
     popa
     retl
 
@@ -107,6 +107,9 @@ function memset
     pusha
     mov %ax, %di
     mov %dl, %al
+    push %ds
+    pop %es
     rep stosb
+    mov %cx, %es
     popa
     retl

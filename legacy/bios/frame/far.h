@@ -1,4 +1,4 @@
-/* Memory outside the segment that the C code lives in, reached through GS. */
+/* Memory outside the segment that the C code lives in. */
 #pragma once
 
 #include <hw/bda.h>

@@ -1,16 +1,12 @@
 /* A caller's registers, as entry.S saves them. What a service leaves here, the caller gets. */
 #pragma once
 
-#define REGS_GS           0
-#define REGS_FS           2
-#define REGS_ES           4
-#define REGS_DS           6
-#define REGS_GENERAL      8
-#define REGS_FLAGS        40
-#define REGS_NEXT         42
-#define REGS_CALLER_STACK 44
-#define REGS_STUB         50
-#define REGS_SIZE         52
+#define REGS_GENERAL      4
+#define REGS_FLAGS        36
+#define REGS_NEXT         38
+#define REGS_CALLER_STACK 40
+#define REGS_STUB         46
+#define REGS_SIZE         48
 
 #ifndef __ASSEMBLER__
 
@@ -26,7 +22,7 @@
 /* clang-format on */
 
 struct regs {
-    uint16_t gs, fs, es, ds;
+    uint16_t es, ds;
     WORD_REGISTER(di);
     WORD_REGISTER(si);
     WORD_REGISTER(bp);

@@ -1,7 +1,7 @@
 /*
  * The frame that every BIOS service runs in. A service is a C function that takes the caller's
- * registers. It runs with interrupts off on the BIOS's own stack, with CS, DS, ES and SS on the
- * BIOS and FS on segment 0.
+ * registers. It runs with interrupts off on the BIOS's own stack, with CS, DS and SS on the BIOS
+ * and ES on segment 0. FS and GS are never touched.
  */
 #pragma once
 
@@ -15,8 +15,11 @@
 /* Not const: the loader fills it in, and a service may note that a device stopped answering. */
 extern struct handoff handoff;
 
-extern volatile struct bda __seg_fs bda;
-extern volatile struct far_pointer __seg_fs ivt[IVT_VECTORS];
+/* real_mode.sed makes ES of it. */
+#define IN_SEGMENT_0 __seg_fs
+
+extern volatile struct bda IN_SEGMENT_0 bda;
+extern volatile struct far_pointer IN_SEGMENT_0 ivt[IVT_VECTORS];
 
 static inline void set_vector(uint8_t number, struct far_pointer handler)
 {

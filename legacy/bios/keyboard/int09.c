@@ -16,7 +16,7 @@
 #define LOCKS       (LOCK_SCROLL | LOCK_NUM | LOCK_CAPS)
 #define LOCKS_SHIFT 4
 
-static __attribute__((noinline)) void set_bit(volatile uint8_t __seg_fs *flags, uint8_t bit,
+static __attribute__((noinline)) void set_bit(volatile uint8_t IN_SEGMENT_0 *flags, uint8_t bit,
                                               bool on)
 {
     *flags = (*flags & ~bit) | (on ? bit : 0);

@@ -12,6 +12,7 @@
 #include "report/print.h"
 #include "trampoline/trampoline.h"
 #include "video/refresh.h"
+#include "video/vbe.h"
 #include "video/video.h"
 
 #define NOTICE_PIECE 64
@@ -37,7 +38,8 @@ void start_real(const struct start *start)
     regs.eax = start->eax;
     regs.ebx = start->ebx;
     regs.edx = start->edx;
-    regs.ds = regs.es = regs.fs = regs.gs = start->data_segment;
+    regs.ds = regs.es = start->data_segment;
+    __asm__ volatile("mov %0, %%fs; mov %0, %%gs" : : "r"(regs.ds));
     regs.caller_ss = start->ss;
     regs.caller_esp = start->sp;
     active_overlay = NULL;
@@ -53,12 +55,25 @@ static _Noreturn void fail_to_boot(const char *message)
     finish(DOWNSHIFT_EXIT_ERROR);
 }
 
+static void describe_video(const struct start *start)
+{
+    struct regs regs = {0};
+
+    regs.es = start->vbe_records >> PARAGRAPH_SHIFT;
+    vbe_describe_adapter(&regs);
+    regs.di = START_VBE_MODE_OFFSET;
+    regs.cx = start->vbe_mode;
+    vbe_describe_mode(&regs);
+}
+
 void start_payload(void)
 {
     const struct start *start = &handoff.start;
 
     if (start->vbe_mode && !vbe_set_mode(start->vbe_mode))
         fail_to_boot("error: cannot set the video mode that the kernel asks for\n");
+    if (start->vbe_records)
+        describe_video(start);
     switch (start->mode) {
     case START_REAL:
         start_real(start);

@@ -60,7 +60,9 @@ void report_limit(enum limit limit)
 void report_exception(const struct regs *regs, uint8_t vector)
 {
     struct iret_frame frame = frame_of(regs);
+    uint16_t fs, gs;
 
+    __asm__("mov %%fs, %0; mov %%gs, %1" : "=r"(fs), "=r"(gs));
     print_message("exception ");
     print(exception_mnemonic(vector));
     print_field(" vector ", vector, 2);
@@ -77,8 +79,8 @@ void report_exception(const struct regs *regs, uint8_t vector)
     print_field(" ESP=", regs->caller_esp + sizeof(frame), 8);
     print_field("\n  DS=", regs->ds, 4);
     print_field(" ES=", regs->es, 4);
-    print_field(" FS=", regs->fs, 4);
-    print_field(" GS=", regs->gs, 4);
+    print_field(" FS=", fs, 4);
+    print_field(" GS=", gs, 4);
     print_field(" SS=", regs->caller_ss, 4);
     print("\n");
     finish(DOWNSHIFT_EXIT_EXCEPTION + vector);
