@@ -63,8 +63,8 @@ static enum disk_status transfer_by_geometry(struct regs *regs, const struct dri
     };
     enum disk_status status = DISK_BAD_COMMAND;
 
-    if (regs->al && cylinder < drive->cylinders && regs->dh < drive->heads &&
-        sector < drive->sectors_per_track)
+    /* A last, partial cylinder is not reported, but a partition may reach into it. */
+    if (regs->al && regs->dh < drive->heads && sector < drive->sectors_per_track)
         status = transfer(drive, &packet, regs->ah);
     if (status != DISK_OK)
         regs->al = 0;
