@@ -8,12 +8,22 @@
 #define PIT_COMMAND  0x43
 
 #define PIT_SELECT_CHANNEL0  0x00
+#define PIT_SELECT_CHANNEL1  0x40
 #define PIT_SELECT_CHANNEL2  0x80
 #define PIT_LATCH            0x00
+#define PIT_LOW_ONLY         0x10
 #define PIT_LOW_THEN_HIGH    0x30
 #define PIT_MODE_ONE_SHOT    0x00
 #define PIT_MODE_RATE        0x04
 #define PIT_MODE_SQUARE_WAVE 0x06
+#define PIT_BCD              0x01
+
+/* The AT's system control port B, NMI_SC in a chipset's datasheet. */
+#define PORT_B          0x61
+#define PORT_B_GATE2    0x01 /* TIM_CNT2_EN */
+#define PORT_B_WRITABLE 0x0f
+#define PORT_B_REFRESH  0x10 /* REF_TOGGLE */
+#define PORT_B_OUT2     0x20 /* TMR2_OUT_STS */
 
 #define PIT_HZ 1193182
 /* The largest divisor, which gives a BIOS its 18.2 Hz. */

@@ -1,0 +1,78 @@
+#include "assist/board/timer.h"
+
+#include <downshift/extension.h>
+#include <hw/pic.h>
+#include <hw/pit.h>
+
+#include "assist/board/alarms.h"
+#include "assist/board/irqs.h"
+#include "assist/board/ports.h"
+#include "assist/devices/pit_ticks.h"
+
+static struct pit pit;
+static struct pit_ticks ticks;
+
+static void update(void);
+
+static struct alarm alarm = {.ring = update};
+
+static void update(void)
+{
+    struct irq_state line = {irq_is_waiting(IRQ_TIMER), irq_is_masked(IRQ_TIMER)};
+
+    if (pit_ticks_update(&ticks, &pit, line, board_time())) {
+        irq_set(IRQ_TIMER, false);
+        irq_set(IRQ_TIMER, true);
+    }
+    /* A new one-shot withdraws the last one's request. A wave's low half is not worth an exit. */
+    if (!ticks.period && !pit_counter_output(&pit.counters[0]))
+        irq_set(IRQ_TIMER, false);
+    if (ticks.due == PIT_NEVER)
+        alarm_cancel(&alarm);
+    else
+        alarm_set(&alarm, ticks.due);
+}
+
+static void on_end(void)
+{
+    if (pit_ticks_answer(&ticks, &pit, board_time()))
+        update();
+}
+
+static uint8_t read_port(uint16_t port)
+{
+    return pit_read(&pit, port, board_time());
+}
+
+static void write_port(uint16_t port, uint8_t value)
+{
+    bool programs_channel0 = port == PIT_COMMAND && value < PIT_SELECT_CHANNEL1 &&
+                             (value & PIT_LOW_THEN_HIGH) != PIT_LATCH;
+
+    pit_write(&pit, port, value, board_time());
+    if (port == PIT_CHANNEL0 || programs_channel0)
+        update();
+}
+
+static bool is_needed(const struct plan *plan)
+{
+    return plan->machine.hardware.clock == DOWNSHIFT_CLOCK_NONE;
+}
+
+static void start(struct handoff *handoff)
+{
+    static const struct port_device timer = {PIT_CHANNEL0, PIT_COMMAND, .read = read_port,
+                                             .write = write_port};
+    static const struct port_device port_b = {PORT_B, PORT_B, .read = read_port,
+                                              .write = write_port};
+
+    pit_reset(&pit, board_time());
+    ticks = (struct pit_ticks){0};
+    ports_claim(&timer);
+    ports_claim(&port_b);
+    irq_watch(IRQ_TIMER, (struct irq_watch){.on_end = on_end});
+    update();
+    handoff->hardware.clock = DOWNSHIFT_CLOCK_PIT;
+}
+
+const struct part timer_part = {.name = "a PIT", .is_needed = is_needed, .start = start};
