@@ -20,7 +20,11 @@ struct stand_in {
     uint8_t pixels[GRAPHICS_WINDOW_SIZE];
     uint8_t text[TEXT_WINDOW_SIZE];
     struct picture picture;
+};
+
+struct painter_memory {
     struct painter painter;
+    uint8_t shown[SCENE_SHOWN_SIZE];
 };
 
 static struct stand_in *stand_in;
@@ -48,6 +52,7 @@ static bool choose_framebuffer(struct display_plan *plan, const struct gop_mode 
 {
     const struct linear_mode *mode = &firmware->mode;
     uint64_t address = firmware->address, size = (uint64_t)mode->pitch * mode->height;
+    struct painter_memory *own = allocate_private(sizeof(*own));
 
     plan->display.kind = DISPLAY_FRAMEBUFFER;
     if (address) {
@@ -59,23 +64,17 @@ static bool choose_framebuffer(struct display_plan *plan, const struct gop_mode 
         screen.blt_only = firmware->protocol;
         address = address_of(allocate_kept(size));
     }
-    if (!address)
+    if (!address || !own)
         return refuse_for_memory(problem);
     if (plan->framebuffer_end && plan->framebuffer_end <= FOUR_GIB) {
         plan->display.linear_mode = *mode;
         plan->display.linear_mode.address = address;
         plan->display.video_memory = size;
     }
-    screen.painter->canvas = (struct canvas){
-        .pixels = (uint8_t *)(uintptr_t)address,
-        .pitch = mode->pitch,
-        .width = mode->width,
-        .height = mode->height,
-        .pixel_size = mode->bits_per_pixel / 8,
-        .red = mode->red,
-        .green = mode->green,
-        .blue = mode->blue,
-    };
+    screen.painter = memset(&own->painter, 0, offsetof(struct painter, geometry));
+    screen.painter->shown = own->shown;
+    screen.painter->shown_size = sizeof(own->shown);
+    screen.painter->canvas = canvas_on((void *)(uintptr_t)address, mode);
     detail("display: %ux%u, %u bits, pitch %u, %s at %llXh, painted by %s", mode->width,
            mode->height, mode->bits_per_pixel, mode->pitch,
            plan->needs_firmware ? "Blt only, through RAM" : "framebuffer",
@@ -111,9 +110,7 @@ bool display_choose(const struct settings *settings, const struct acpi_facts *ac
     if (!(stand_in = allocate_kept(sizeof(*stand_in))))
         return refuse_for_memory(problem);
     memset(&stand_in->picture, 0, sizeof(stand_in->picture));
-    memset(&stand_in->painter, 0, offsetof(struct painter, shown));
     display->picture = address_of(&stand_in->picture);
-    screen.painter = &stand_in->painter;
     if (has_gop)
         return choose_framebuffer(plan, &firmware, acpi, problem);
     if (choice == DISPLAY_CHOICE_NONE)
@@ -143,39 +140,49 @@ static void paint_for_ever(void)
     second_cpu_repeat(screen_paint_frame, FRAME_MICROSECONDS);
 }
 
-void display_start(struct display_plan *plan, const struct table_register *gdtr, bool firmware_kept)
+/* The BIOS keeps the screen in memory, where the painter finds it. */
+static void set_scene(struct display_plan *plan)
 {
     struct display *display = &plan->display;
-
-    if (display->kind == DISPLAY_VGA)
-        return;
-    if (plan->needs_firmware && !firmware_kept)
-        display->kind = DISPLAY_NONE;
-    if (plan->framebuffer_end)
-        enable_write_combining();
-
     bool has_window = window_open((void *)(uintptr_t)plan->framebuffer_start,
                                   plan->framebuffer_end - plan->framebuffer_start);
+
     if (!has_window) {
         display->text_address = address_of(stand_in->text);
         display->pixel_address = address_of(stand_in->pixels);
     }
-    if (display->kind == DISPLAY_NONE)
+    if (!screen.painter) {
+        display->kind = DISPLAY_NONE;
         return;
+    }
     if (!has_window)
         announce("B8000h holds no data: direct writes to the screen will not show");
 
-    screen.painter->scene = (struct scene){
+    screen.scene = (struct scene){
         .bda = (const struct bda *)BDA_ADDRESS,
         .picture = &stand_in->picture,
-        .text = (const uint16_t *)(uintptr_t)display->text_address,
-        .mono_text = has_window ? (const uint16_t *)MONO_TEXT_WINDOW : (void *)stand_in->text,
+        .text = (const uint8_t *)(uintptr_t)display->text_address,
+        .mono_text = has_window ? (const uint8_t *)MONO_TEXT_WINDOW : stand_in->text,
         .pixels = (const uint8_t *)(uintptr_t)display->pixel_address,
     };
     display->dac_answers = screen.dac_answers = dac_probe();
+}
+
+void display_start(struct display_plan *plan, const struct table_register *gdtr, bool firmware_kept)
+{
+    struct display *display = &plan->display;
+
+    if (plan->needs_firmware && !firmware_kept)
+        screen.painter = NULL;
+    if (plan->framebuffer_end)
+        enable_write_combining();
+    if (display->kind != DISPLAY_VGA)
+        set_scene(plan);
+
     screen.has_second_cpu =
         plan->has_second_cpu && second_cpu_start(plan->second_cpu, gdtr, paint_for_ever);
     if (plan->has_second_cpu && !screen.has_second_cpu)
-        announce("the second CPU did not start: the BIOS paints the screen");
-    display->needs_refresh = !screen.has_second_cpu;
+        announce("the second CPU did not start: the %s paints the screen",
+                 plan->has_modelled_vga ? "assist" : "BIOS");
+    display->needs_refresh = display->kind == DISPLAY_FRAMEBUFFER && !screen.has_second_cpu;
 }

@@ -11,6 +11,7 @@
 struct display_plan {
     struct display display; /* for the BIOS */
     bool needs_firmware;    /* the display can only be drawn on with boot services alive */
+    bool has_modelled_vga;  /* the assist's, which the BIOS takes for a real one */
     bool has_second_cpu;
     uint32_t second_cpu; /* its APIC ID */
     /* What the resident part's page tables must map write-combined; empty if nothing. */

@@ -15,9 +15,19 @@ struct screen screen;
 
 static volatile uint32_t frames;
 
+static void paint_here(void)
+{
+    struct frame frame;
+
+    if (!screen.describe)
+        paint_scene(screen.painter, &screen.scene, microseconds());
+    else if (screen.describe(&frame))
+        paint(screen.painter, &frame);
+}
+
 void screen_paint_frame(void)
 {
-    paint(screen.painter, microseconds());
+    paint_here();
     /* Locked, which also empties the write-combining buffers. */
     __atomic_add_fetch(&frames, 1, __ATOMIC_SEQ_CST);
 }
@@ -43,27 +53,31 @@ static bool second_cpu_paints(void)
     return !is_silent;
 }
 
-static void copy_to_display(struct canvas *canvas)
+static void copy_to_display(const struct canvas *canvas)
 {
     struct rectangle area = canvas->touched;
 
-    canvas->touched = (struct rectangle){0};
-    if (!screen.blt_only || !area.width)
-        return;
     firmware_enter();
     screen.blt_only->Blt(screen.blt_only, (void *)canvas->pixels, EfiBltBufferToVideo, area.left,
                          area.top, area.left, area.top, area.width, area.height, canvas->pitch);
     firmware_leave();
 }
 
-void screen_refresh(enum refresh_cause cause)
+bool screen_refresh(enum refresh_cause cause)
 {
+    if (!screen.painter)
+        return false;
     if (screen.dac_answers && cause != REFRESH_OUTPUT)
-        dac_copy_if_idle(screen.painter->scene.picture);
+        dac_copy_if_idle(screen.scene.picture);
 
     for (uint32_t first = frames; second_cpu_paints(); spin_hint())
         if (cause != REFRESH_NOW || frames - first >= FRAMES_TO_BE_SURE)
-            return;
-    paint(screen.painter, microseconds());
-    copy_to_display(&screen.painter->canvas);
+            return false;
+
+    struct canvas *canvas = &screen.painter->canvas;
+    canvas->touched = (struct rectangle){0};
+    paint_here();
+    if (screen.blt_only && canvas->touched.width)
+        copy_to_display(canvas);
+    return canvas->touched.width;
 }

@@ -6,18 +6,26 @@
 #define VGA_ATTRIBUTE       0x3c0
 #define VGA_ATTRIBUTE_READ  0x3c1
 #define VGA_MISC_WRITE      0x3c2
+#define VGA_STATUS_0        0x3c2
+#define VGA_ENABLE          0x3c3
 #define VGA_SEQUENCER       0x3c4
 #define VGA_DAC_MASK        0x3c6
 #define VGA_DAC_READ_INDEX  0x3c7
 #define VGA_DAC_STATE       0x3c7
 #define VGA_DAC_WRITE_INDEX 0x3c8
 #define VGA_DAC_DATA        0x3c9
+#define VGA_FEATURE_READ    0x3ca
 #define VGA_MISC_READ       0x3cc
 #define VGA_GRAPHICS        0x3ce
 #define VGA_MONO_CRTC       0x3b4
 #define VGA_COLOUR_CRTC     0x3d4
 /* From the CRTC's port. A read also makes the attribute port expect an index. */
 #define VGA_STATUS_OFFSET 6
+#define VGA_FIRST_PORT    0x3b0
+#define VGA_LAST_PORT     0x3df
+
+#define STATUS_NO_DISPLAY 0x01 /* the beam is outside the picture */
+#define STATUS_RETRACE    0x08 /* the vertical one */
 
 #define MISC_COLOUR_PORTS   0x01
 #define MISC_MEMORY_ON      0x02
@@ -35,7 +43,8 @@ enum sequencer_register {
     SEQ_CLOCKING,
     SEQ_PLANES,
     SEQ_FONT_BLOCKS,
-    SEQ_MEMORY
+    SEQ_MEMORY,
+    SEQ_REGISTERS,
 };
 #define SEQ_HELD        0x01
 #define SEQ_RUNNING     0x03
@@ -49,6 +58,7 @@ enum sequencer_register {
 #define VGA_PLANES     4
 #define VGA_ALL_PLANES 0x0f
 #define VGA_FONT_PLANE 2
+#define VGA_PLANE_SIZE 0x10000
 
 enum graphics_register {
     GFX_SET_RESET,
@@ -62,9 +72,15 @@ enum graphics_register {
     GFX_BIT_MASK,
     GFX_REGISTERS,
 };
+#define GFX_ROTATION       0x07
+#define GFX_AND            0x08
+#define GFX_OR             0x10
 #define GFX_XOR            0x18
 #define GFX_WRITE_LATCHES  0x01
 #define GFX_WRITE_COLOUR   0x02
+#define GFX_WRITE_MASKED   0x03
+#define GFX_WRITE_MODE     0x03
+#define GFX_READ_COMPARE   0x08
 #define GFX_ODD_EVEN       0x10
 #define GFX_CGA_PIXELS     0x20
 #define GFX_256_COLOURS    0x40
@@ -73,6 +89,7 @@ enum graphics_register {
 #define GFX_AT_A0000       0x04
 #define GFX_AT_B0000       0x08
 #define GFX_AT_B8000       0x0c
+#define GFX_MEMORY_MAP     0x0c /* with 0 it is all 128 KiB */
 
 enum crtc_register {
     CRTC_H_TOTAL,
@@ -100,7 +117,18 @@ enum crtc_register {
     CRTC_SPLIT_LINE,
     CRTC_REGISTERS,
 };
-#define CRTC_LINE_MASK 0x1f
+#define CRTC_LINE_MASK         0x1f
+#define OVERFLOW_SPLIT_BIT_8   0x10
+#define V_SYNC_PROTECT         0x80 /* locks the first eight registers */
+#define CELL_SPLIT_BIT_9       0x40
+#define CELL_DOUBLE_SCAN       0x80
+#define UNDERLINE_DWORDS       0x40
+#define MODE_NO_CGA_BANKS      0x01
+#define MODE_NO_HERCULES_BANKS 0x02
+#define MODE_COUNT_LINE_PAIRS  0x04
+#define MODE_WRAP_AT_BIT_15    0x20
+#define MODE_BYTES             0x40
+#define MODE_SYNC_ON           0x80
 
 /* The sixteen palette registers come first. */
 enum attribute_register {
@@ -111,13 +139,14 @@ enum attribute_register {
     ATTR_COLOUR_SELECT,
     ATTR_REGISTERS,
 };
-#define ATTR_SHOW_PICTURE 0x20 /* with the index; while it is clear the palette can be written */
-#define ATTR_GRAPHICS     0x01
-#define ATTR_MONO         0x02
-#define ATTR_JOIN_LINES   0x04
-#define ATTR_BLINK        0x08
-#define ATTR_8_BITS       0x40
-#define ATTR_SMALL_PAGES  0x80 /* the colour select register gives four DAC bits, not two */
+#define ATTR_SHOW_PICTURE   0x20 /* with the index; while it is clear the palette can be written */
+#define ATTR_GRAPHICS       0x01
+#define ATTR_MONO           0x02
+#define ATTR_JOIN_LINES     0x04
+#define ATTR_BLINK          0x08
+#define ATTR_SPLIT_UNPANNED 0x20
+#define ATTR_8_BITS         0x40
+#define ATTR_SMALL_PAGES    0x80 /* the colour select register gives four DAC bits, not two */
 
 static inline void vga_write(uint16_t group, uint8_t index, uint8_t value)
 {

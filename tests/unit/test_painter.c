@@ -1,51 +1,15 @@
 /* The painter on canvases of any shape, with a screen that a payload may have made anything of. */
-#include <stdlib.h>
-
-#include "display/pixel_format.h"
 #include "expect.h"
-#include "resident/paint/painter.h"
+#include "painters.h"
+#include "resident/paint/scene.h"
 
-#define UNTOUCHED 0xa5
 #define CURSOR_ON 0
 
 static struct bda bda;
 static struct picture picture;
 static uint16_t text[TEXT_WINDOW_SIZE / 2];
 static uint8_t pixels[GRAPHICS_WINDOW_SIZE];
-
-static struct painter *new_painter(struct pixel_masks masks, uint32_t width, uint32_t height,
-                                   uint32_t pixels_per_line)
-{
-    struct painter *painter = calloc(1, sizeof(*painter));
-    struct linear_mode mode;
-
-    assert_true(pixel_format_describe(masks, width, height, pixels_per_line, &mode));
-    painter->scene = (struct scene){&bda, &picture, text, text, pixels};
-    painter->canvas = (struct canvas){.pixels = malloc(mode.pitch * height),
-                                      .pitch = mode.pitch,
-                                      .width = width,
-                                      .height = height,
-                                      .pixel_size = mode.bits_per_pixel / 8,
-                                      .red = mode.red,
-                                      .green = mode.green,
-                                      .blue = mode.blue};
-    memset(painter->canvas.pixels, UNTOUCHED, mode.pitch * height);
-    return painter;
-}
-
-static void free_painter(struct painter *painter)
-{
-    free(painter->canvas.pixels);
-    free(painter);
-}
-
-static uint32_t pixel_at(const struct canvas *canvas, uint32_t x, uint32_t y)
-{
-    uint32_t pixel = 0;
-
-    memcpy(&pixel, canvas->pixels + y * canvas->pitch + x * canvas->pixel_size, canvas->pixel_size);
-    return pixel;
-}
+static struct scene scene;
 
 /* Colour 1 is orange, and the first cell is full of it. */
 static void start_text_mode(void)
@@ -56,6 +20,7 @@ static void start_text_mode(void)
                        .character_height = 16,
                        .cursor_first_line = CURSOR_HIDDEN};
     picture = (struct picture){.mode_changes = 1, .attributes[1] = 1, .dac[1] = {63, 21, 0, 0}};
+    scene = (struct scene){&bda, &picture, (uint8_t *)text, (uint8_t *)text, pixels, {0}, 0};
     memset(text, 0, sizeof(text));
     text[0] = 0x1000;
 }
@@ -75,9 +40,9 @@ TEST(every_pixel_format_gets_the_same_colour)
 
     start_text_mode();
     for (size_t i = 0; i < sizeof(formats) / sizeof(*formats); i++) {
-        struct painter *painter = new_painter(formats[i].masks, 1280, 720, 1283);
+        struct painter *painter = new_painter(formats[i].masks, 1280, 720, 1283, SCENE_SHOWN_SIZE);
 
-        paint(painter, CURSOR_ON);
+        paint_scene(painter, &scene, CURSOR_ON);
         /* 4:3 is 960 wide here, so a cell is 12 pixels and the picture starts at 160. */
         assert_int_equal(pixel_at(&painter->canvas, 159, 0), 0);
         assert_int_equal(pixel_at(&painter->canvas, 160, 0), formats[i].orange);
@@ -90,15 +55,15 @@ TEST(every_pixel_format_gets_the_same_colour)
 
 TEST(only_what_changed_is_painted)
 {
-    struct painter *painter = new_painter(BLUE_FIRST, 800, 600, 800);
+    struct painter *painter = new_painter(BLUE_FIRST, 800, 600, 800, SCENE_SHOWN_SIZE);
 
     start_text_mode();
-    paint(painter, CURSOR_ON);
+    paint_scene(painter, &scene, CURSOR_ON);
     painter->canvas.touched = (struct rectangle){0};
-    paint(painter, CURSOR_ON);
+    paint_scene(painter, &scene, CURSOR_ON);
     assert_int_equal(painter->canvas.touched.width, 0);
     text[81] = 0x1000;
-    paint(painter, CURSOR_ON);
+    paint_scene(painter, &scene, CURSOR_ON);
     assert_memory_equal(&painter->canvas.touched, &((struct rectangle){10, 24, 10, 24}),
                         sizeof(struct rectangle));
     free_painter(painter);
@@ -139,15 +104,15 @@ static void change_something(uint64_t *seed)
 TEST(painting_the_changes_gives_the_same_picture_as_painting_afresh)
 {
     uint64_t seed = 1;
-    struct painter *painter = new_painter(BLUE_FIRST, 733, 500, 733);
+    struct painter *painter = new_painter(BLUE_FIRST, 733, 500, 733, SCENE_SHOWN_SIZE);
 
     start_text_mode();
     for (uint32_t step = 0, now = 0; step < 150; step++, now += 100000) {
-        struct painter *fresh = new_painter(BLUE_FIRST, 733, 500, 733);
+        struct painter *fresh = new_painter(BLUE_FIRST, 733, 500, 733, SCENE_SHOWN_SIZE);
 
         change_something(&seed);
-        paint(painter, now);
-        paint(fresh, now);
+        paint_scene(painter, &scene, now);
+        paint_scene(fresh, &scene, now);
         assert_false(memcmp(painter->canvas.pixels, fresh->canvas.pixels, 733 * 500 * 4));
         free_painter(fresh);
     }
@@ -161,15 +126,16 @@ TEST(rubbish_in_the_bda_stays_inside_the_canvas)
 
     for (unsigned round = 0; round < 150; round++) {
         uint32_t width = 1 + random_below(&seed, 900), height = 1 + random_below(&seed, 700);
-        struct painter *painter = new_painter(BLUE_FIRST, width, height, width + 1);
+        struct painter *painter =
+            new_painter(BLUE_FIRST, width, height, width + 1, SCENE_SHOWN_SIZE);
 
         start_text_mode();
-        paint(painter, CURSOR_ON);
+        paint_scene(painter, &scene, CURSOR_ON);
         for (size_t i = 0; i < sizeof(bda); i++)
             if (!random_below(&seed, 4))
                 ((uint8_t *)&bda)[i] = random_below(&seed, 1 << random_below(&seed, 9));
         change_something(&seed);
-        paint(painter, CURSOR_ON);
+        paint_scene(painter, &scene, CURSOR_ON);
         for (uint32_t y = 0; y < height; y++)
             assert_int_equal((uint8_t)pixel_at(&painter->canvas, width, y), UNTOUCHED);
         free_painter(painter);

@@ -4,11 +4,6 @@
 
 #include "resident/paint/word.h"
 
-#define SHAPE_WIDTH  4
-#define SHAPE_HEIGHT 3
-#define DAC_BITS     6
-#define BYTE_BITS    8
-
 static uint32_t least(uint32_t a, uint32_t b)
 {
     return a < b ? a : b;
@@ -19,26 +14,42 @@ static uint32_t most(uint32_t a, uint32_t b)
     return a > b ? a : b;
 }
 
-struct rectangle canvas_fit(const struct canvas *canvas)
+struct canvas canvas_on(void *pixels, const struct linear_mode *mode)
+{
+    return (struct canvas){
+        .pixels = pixels,
+        .pitch = mode->pitch,
+        .width = mode->width,
+        .height = mode->height,
+        .pixel_size = mode->bits_per_pixel / BYTE_BITS,
+        .red = mode->red,
+        .green = mode->green,
+        .blue = mode->blue,
+    };
+}
+
+struct rectangle canvas_fit(const struct canvas *canvas, uint32_t wide, uint32_t high)
 {
     uint32_t widest = least(canvas->width, MAX_PICTURE_WIDTH);
-    uint32_t width = least(widest, canvas->height * SHAPE_WIDTH / SHAPE_HEIGHT);
-    uint32_t height = least(canvas->height, widest * SHAPE_HEIGHT / SHAPE_WIDTH);
+    uint32_t width = least(widest, canvas->height * wide / high);
+    uint32_t height = least(canvas->height, widest * high / wide);
 
     return (struct rectangle){(canvas->width - width) / 2, (canvas->height - height) / 2, width,
                               height};
 }
 
 /* Repeating the top bits at the bottom makes the brightest value all ones. */
-static uint8_t widen(uint8_t level)
+uint8_t widen_level(uint8_t level, unsigned bits)
 {
-    level %= 1 << DAC_BITS;
-    return level << (BYTE_BITS - DAC_BITS) | level >> (2 * DAC_BITS - BYTE_BITS);
+    uint8_t top = level << (BYTE_BITS - bits);
+
+    return top | top >> bits;
 }
 
-struct rgb rgb_from_dac(struct dac_entry entry)
+struct rgb rgb_from_dac(struct dac_entry entry, unsigned bits)
 {
-    return (struct rgb){widen(entry.red), widen(entry.green), widen(entry.blue)};
+    return (struct rgb){widen_level(entry.red, bits), widen_level(entry.green, bits),
+                        widen_level(entry.blue, bits)};
 }
 
 static uint32_t in_field(uint8_t level, struct colour_field field)
@@ -83,13 +94,25 @@ static void put_row(volatile uint8_t *to, const uint32_t *from, size_t count, si
         *(volatile unaligned_pixel *)to = *from++;
         to += sizeof(*from);
     }
+    for (size_t steps = count / per_word / WORDS_PER_STEP; steps; steps--) {
+        volatile word *words = (volatile word *)to;
+        const word *source = (const word *)from;
+
+        words[0] = source[0];
+        words[1] = source[1];
+        words[2] = source[2];
+        words[3] = source[3];
+        from += WORDS_PER_STEP * per_word;
+        to += WORDS_PER_STEP * sizeof(word);
+    }
     for (; from < end; from += per_word, to += sizeof(word))
         *(volatile word *)to = *(const word *)from;
 }
 
 void canvas_put(struct canvas *canvas, struct rectangle where, const uint32_t *row)
 {
-    if (where.left + where.width > canvas->width || where.top + where.height > canvas->height)
+    if (!where.width || !where.height || where.left + where.width > canvas->width ||
+        where.top + where.height > canvas->height)
         return;
 
     uint8_t *to =
@@ -101,7 +124,7 @@ void canvas_put(struct canvas *canvas, struct rectangle where, const uint32_t *r
 
 void canvas_clear(struct canvas *canvas)
 {
-    const size_t size = canvas->width * canvas->pixel_size, step = 4 * sizeof(word);
+    const size_t size = canvas->width * canvas->pixel_size, step = WORDS_PER_STEP * sizeof(word);
 
     for (size_t y = 0; y < canvas->height; y++) {
         volatile uint8_t *to = canvas->pixels + y * canvas->pitch, *end = to + size;

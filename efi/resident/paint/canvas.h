@@ -7,6 +7,9 @@
 /* Of the part that is painted on. This is 4:3 on an 8K display. */
 #define MAX_PICTURE_WIDTH 5760
 
+#define BYTE_BITS 8
+#define DAC_BITS  6
+
 struct rectangle {
     uint32_t left, top, width, height;
 };
@@ -24,10 +27,15 @@ struct canvas {
     struct rectangle touched; /* grows to hold all that is painted */
 };
 
-/* The largest 4:3 rectangle in the middle of the canvas: the shape of a VGA monitor. */
-struct rectangle canvas_fit(const struct canvas *canvas);
+struct canvas canvas_on(void *pixels, const struct linear_mode *mode);
 
-struct rgb rgb_from_dac(struct dac_entry entry);
+/* The largest rectangle of a shape, in the middle of the canvas. */
+struct rectangle canvas_fit(const struct canvas *canvas, uint32_t wide, uint32_t high);
+
+/* From a level of 4 to 8 bits to one of 8. */
+uint8_t widen_level(uint8_t level, unsigned bits);
+
+struct rgb rgb_from_dac(struct dac_entry entry, unsigned bits);
 uint32_t canvas_pixel(const struct canvas *canvas, struct rgb colour);
 
 /* Gives every row of a rectangle the same pixels. */

@@ -37,11 +37,11 @@ static struct overlap overlap_of(uint32_t pixel, uint32_t pixels, uint32_t dots)
     return (struct overlap){dot, end > next ? ((end - next) * SHARES + dots / 2) / dots : 0};
 }
 
-static void plan_columns(struct column *columns, uint32_t width)
+static void plan_columns(struct column *columns, uint32_t width, uint32_t dots)
 {
     /* Without room for the ninth dot, it is the one to lose. */
-    uint32_t dots = width < GLYPH_DOTS ? GLYPH_DOTS - 1 : GLYPH_DOTS;
-
+    if (dots == GLYPH_DOTS && width < GLYPH_DOTS)
+        dots--;
     for (uint32_t x = 0; x < width; x++) {
         struct overlap on = overlap_of(x, width, dots);
         columns[x] =
@@ -65,7 +65,7 @@ void glyph_draw(struct canvas *canvas, struct rectangle cell, const struct glyph
 
     if (cell.width > MAX_CELL_WIDTH)
         return;
-    plan_columns(columns, cell.width);
+    plan_columns(columns, cell.width, glyph->width);
     for (uint32_t y = 0; y < cell.height; y++, alike.height++) {
         struct overlap on = overlap_of(y, cell.height, glyph->height);
         unsigned first = glyph->lines[on.dot], second = glyph->lines[on.dot + (on.on_next > 0)];

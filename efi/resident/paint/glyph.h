@@ -2,12 +2,11 @@
 #pragma once
 
 #include "resident/paint/canvas.h"
-#include "resident/paint/layout.h"
 
 /* A VGA's cell is a dot wider than its font. */
 #define GLYPH_DOTS     9
 #define ALL_DOTS       ((1 << GLYPH_DOTS) - 1)
-#define MAX_CELL_WIDTH (MAX_PICTURE_WIDTH / MIN_COLUMNS)
+#define MAX_CELL_WIDTH (MAX_PICTURE_WIDTH / 40) /* of the modes with the fewest columns */
 
 /* A pixel's side is shared out in this many parts. */
 #define SHARES 4
@@ -19,7 +18,7 @@ struct shades {
 
 struct glyph {
     uint16_t lines[FONT_GLYPH_STRIDE + 1]; /* the top bit of GLYPH_DOTS is leftmost; then a 0 */
-    uint32_t height;
+    uint32_t width, height;                /* of the part that shows, in dots */
 };
 
 void shades_mix(struct shades *shades, const struct canvas *canvas, struct rgb ink,

@@ -1,63 +1,74 @@
 #include "resident/paint/painter.h"
 
-/* A VGA's cursor is on for 16 frames and off for 16, and blinking text takes twice as long. */
-#define CURSOR_PHASE (1U << 18)
-#define TEXT_PHASE   (1U << 19)
+#include "memory/map.h"
+#include "resident/paint/word.h"
+#include "text/bytes.h"
 
-/* A palette register has six bits. The colour select register has the rest of a DAC index. */
-#define LARGE_PAGE 64
+#define MONITOR_WIDTH  4
+#define MONITOR_HEIGHT 3
 
-static bool same_shape(const struct layout *a, const struct layout *b)
+bool painter_take_colours(struct painter *painter, const struct frame *frame, unsigned count)
 {
-    return a->depth == b->depth && a->is_mono == b->is_mono && a->blinks == b->blinks &&
-           a->columns == b->columns && a->rows == b->rows && a->glyph_height == b->glyph_height;
+    return copy_changes(painter->colours, frame->colours, count * sizeof(struct rgb)).end;
 }
 
-struct rgb palette_colour(const volatile struct picture *picture, unsigned index)
+static uint32_t column_of(const struct painter *painter, const struct band *band, uint32_t pixel)
 {
-    const volatile uint16_t *attributes = picture->attributes;
-    unsigned page_size = attributes[ATTR_MODE] & ATTR_SMALL_PAGES ? TEXT_COLOURS : LARGE_PAGE;
-    unsigned page = attributes[ATTR_COLOUR_SELECT] * TEXT_COLOURS / page_size;
+    uint32_t width = painter->geometry.width;
 
-    return rgb_from_dac(
-        picture->dac[(page * page_size + attributes[index] % page_size) % DAC_COLOURS]);
+    return part_start(pixel > band->panning ? lesser(pixel - band->panning, width) : 0, width,
+                      painter->area.width);
 }
 
-void paint(struct painter *painter, uint32_t microseconds)
+struct rectangle painter_place(const struct painter *painter, const struct band *band,
+                               uint32_t first, uint32_t end)
 {
-    const struct scene *scene = &painter->scene;
-    uint32_t mode_changes = scene->picture->mode_changes;
-    struct layout layout = painter->layout;
-    /* A kernel may reuse the BDA's memory. A VGA would not notice, so the last mode stays. */
-    bool bda_is_sane = layout_read(scene->bda, &layout);
+    const struct rectangle *area = &painter->area;
+    uint32_t lines = painter->geometry.height, left = column_of(painter, band, first);
+    uint32_t top = part_start(band->top, lines, area->height);
 
-    layout.blinks = scene->picture->attributes[ATTR_MODE] & ATTR_BLINK;
-    if (scene->picture->owner == OWNER_PAYLOAD_AFTER_CLEAR) {
+    return (struct rectangle){area->left + left, area->top + top,
+                              column_of(painter, band, end) - left,
+                              part_start(band->top + band->height, lines, area->height) - top};
+}
+
+static bool is_showable(const struct frame *frame)
+{
+    const struct geometry *geometry = &frame->geometry;
+
+    return geometry->kind != FRAME_DARK && frame->size && geometry->row_height &&
+           geometry->width - 1 < MAX_FRAME_WIDTH && geometry->height - 1 < MAX_FRAME_HEIGHT &&
+           geometry->step - 1 < sizeof(uint32_t) && geometry->panning <= MAX_PANNING &&
+           geometry->split_panning <= geometry->panning;
+}
+
+static enum staleness take_geometry(struct painter *painter, const struct geometry *geometry)
+{
+    bool was_like = painter->is_current && geometry->kind == painter->geometry.kind;
+
+    if (!copy_changes(&painter->geometry, geometry, sizeof(*geometry)).end && was_like)
+        return STALE_IN_PARTS;
+
+    struct rectangle area = geometry->keeps_shape
+                                ? canvas_fit(&painter->canvas, geometry->width, geometry->height)
+                                : canvas_fit(&painter->canvas, MONITOR_WIDTH, MONITOR_HEIGHT);
+    if (was_like && memcmp(&area, &painter->area, sizeof(area)) == 0)
+        return STALE_ALL;
+    painter->area = area;
+    canvas_clear(&painter->canvas);
+    return STALE_AND_CLEARED;
+}
+
+void paint(struct painter *painter, const struct frame *frame)
+{
+    const struct geometry *geometry = &frame->geometry;
+    bool is_text = geometry->kind == FRAME_TEXT;
+
+    if (is_showable(frame) && (is_text ? text_fits : pixels_fit)(painter, geometry)) {
+        (is_text ? paint_text : paint_pixels)(painter, frame, take_geometry(painter, geometry));
+    } else if (!painter->is_current || painter->geometry.kind != FRAME_DARK) {
+        painter->geometry.kind = FRAME_DARK;
         canvas_clear(&painter->canvas);
-        scene->picture->owner = OWNER_PAYLOAD;
     }
-    if (scene->picture->owner != OWNER_PAINTER || !mode_changes || !layout.columns) {
-        painter->is_current = false;
-        return;
-    }
-
-    bool is_blank = !painter->is_current || mode_changes != painter->mode_changes ||
-                    !same_shape(&layout, &painter->layout);
     painter->is_current = true;
-    painter->mode_changes = mode_changes;
-    painter->layout = layout;
-    if (is_blank) {
-        painter->area = canvas_fit(&painter->canvas);
-        canvas_clear(&painter->canvas);
-    }
-
-    if (layout.depth) {
-        paint_pixels(painter, is_blank);
-    } else {
-        struct cursor cursor = {.cell = NO_CURSOR};
-
-        if (bda_is_sane && !(microseconds & CURSOR_PHASE))
-            cursor = cursor_read(scene->bda, &layout);
-        paint_text(painter, is_blank, cursor, layout.blinks && microseconds & TEXT_PHASE);
-    }
 }

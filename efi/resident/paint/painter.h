@@ -1,42 +1,66 @@
-/* Does on a canvas what a VGA does on a monitor, and remembers it, to paint only what changes. */
+/*
+ * Does on a canvas what a VGA does on a monitor, and remembers it, to paint only what changes.
+ * A frame's memory may change under it at any moment, and its numbers may be anything.
+ */
 #pragma once
 
-#include <hw/memory_map.h>
-
+#include "resident/paint/frame.h"
 #include "resident/paint/glyph.h"
 
-/* What the painter looks at. All of it may change at any moment, under another processor. */
-struct scene {
-    const volatile struct bda *bda;
-    volatile struct picture *picture;
-    const volatile uint16_t *text, *mono_text; /* TEXT_WINDOW_SIZE bytes; CGA pixels too */
-    const volatile uint8_t *pixels;            /* mode 13h's */
-};
+#define CHANNELS       3
+#define CHANNEL_LEVELS 256
+/* Of a line, with the units that panning brings in, and the rest of the last word. */
+#define MAX_LINE_PIXELS (MAX_FRAME_WIDTH + 4 * MAX_PANNING)
 
 struct painter {
     struct canvas canvas;
-    struct scene scene;
+    /* For a copy of the memory on show. A frame that needs more room stays dark. */
+    uint8_t *shown;
+    uint32_t shown_size;
     bool is_current; /* the canvas shows what the rest of this says; clear it for a fresh start */
 
+    /* What follows needs no first value. */
+    struct geometry geometry;
     struct rectangle area;
-    struct layout layout;
-    uint32_t mode_changes, font_changes;
-    struct cursor cursor;
-    bool blinkers_hidden;
-    uint32_t colours[DAC_COLOURS]; /* the text colours, or the whole DAC */
+    struct rgb colours[DAC_COLOURS];
     union {
-        uint16_t cells[TEXT_WINDOW_SIZE / sizeof(uint16_t)];
-        uint8_t pixels[PIXEL_LINES][LONGEST_PIXEL_LINE];
-    } shown;
-    uint32_t row[MAX_PICTURE_WIDTH];
+        struct {
+            uint8_t fonts[FRAME_FONTS][FONT_GLYPHS][FONT_GLYPH_STRIDE];
+            uint32_t font_version;
+            struct cursor_lines cursor;
+            bool hides_blinkers;
+        } text;
+        struct {
+            uint32_t palette[DAC_COLOURS];               /* as the canvas has them */
+            uint32_t channels[CHANNELS][CHANNEL_LEVELS]; /* likewise */
+            uint16_t source_of[MAX_PICTURE_WIDTH];       /* for each column of the area */
+            uint32_t line[MAX_LINE_PIXELS], scaled[MAX_PICTURE_WIDTH];
+        } pixels;
+    };
+    uint8_t spare[MAX_LINE_PIXELS * sizeof(uint32_t)];
 };
 
-/* Brings the canvas up to date. The time is for blinking; it may start anywhere, and wrap. */
-void paint(struct painter *painter, uint32_t microseconds);
+/* Brings the canvas up to date. */
+void paint(struct painter *painter, const struct frame *frame);
 
-/* The colour that one of the sixteen palette registers stands for. */
-struct rgb palette_colour(const volatile struct picture *picture, unsigned index);
+/* The rest is for paint()'s two halves. */
 
-/* paint()'s two halves. `is_blank` says that the canvas has just been cleared. */
-void paint_text(struct painter *painter, bool is_blank, struct cursor cursor, bool hide_blinkers);
-void paint_pixels(struct painter *painter, bool is_blank);
+enum staleness {
+    STALE_IN_PARTS,
+    STALE_ALL,
+    STALE_AND_CLEARED,
+};
+
+/* Whether the painter has room for it. */
+bool text_fits(const struct painter *painter, const struct geometry *geometry);
+bool pixels_fit(const struct painter *painter, const struct geometry *geometry);
+
+void paint_text(struct painter *painter, const struct frame *frame, enum staleness staleness);
+void paint_pixels(struct painter *painter, const struct frame *frame, enum staleness staleness);
+
+/* Takes the frame's first colours. Returns whether any has changed. */
+bool painter_take_colours(struct painter *painter, const struct frame *frame, unsigned count);
+
+/* Where a band's pixels from `first` to before `end` are on the canvas, once panned. */
+struct rectangle painter_place(const struct painter *painter, const struct band *band,
+                               uint32_t first, uint32_t end);

@@ -1,102 +1,122 @@
-/* The graphics modes that are plain memory: mode 13h, and the CGA's. */
+/* The graphics modes. What has changed in a line is unpacked, then scaled, then put down. */
 #include "resident/paint/painter.h"
-#include "resident/paint/word.h"
+#include "resident/paint/unpack.h"
 
-#define BYTE_BITS 8
-
-/* Of a line's bytes. */
-struct span {
-    uint32_t first, end;
+/* One look at the screen. */
+struct pass {
+    struct painter *painter;
+    const struct frame *frame;
+    uint32_t arrays, array_size; /* of a line, in the painter's copy */
+    bool all, is_recoloured;
+    bool recoloured[DAC_COLOURS];
 };
 
-static void include(struct span *span, uint32_t first, uint32_t end)
+static uint32_t arrays_in(const struct geometry *geometry)
 {
-    if (first < span->first)
-        span->first = first;
-    if (end > span->end)
-        span->end = end;
+    return geometry->has_planes && geometry->step < VGA_PLANES ? VGA_PLANES : 1;
 }
 
-/* Returns whether any has changed. */
-static bool read_colours(struct painter *painter, bool changed[DAC_COLOURS])
+static uint32_t bytes_per_array(const struct geometry *geometry)
 {
-    const volatile struct picture *picture = painter->scene.picture;
-    unsigned depth = painter->layout.depth;
-    bool any = false;
+    uint32_t per_unit = unit_width(geometry);
 
-    for (unsigned i = 0; i < 1U << depth; i++) {
-        uint32_t pixel =
-            canvas_pixel(&painter->canvas, depth == BYTE_BITS ? rgb_from_dac(picture->dac[i])
-                                                              : palette_colour(picture, i));
+    return (geometry->width + geometry->panning + per_unit - 1) / per_unit * geometry->step;
+}
 
-        any |= changed[i] = pixel != painter->colours[i];
-        painter->colours[i] = pixel;
+bool pixels_fit(const struct painter *painter, const struct geometry *geometry)
+{
+    return most_bands(geometry) * arrays_in(geometry) * bytes_per_array(geometry) +
+               UNPACK_OVERREAD <=
+           painter->shown_size;
+}
+
+static void plan_scaling(struct painter *painter)
+{
+    uint32_t width = painter->geometry.width;
+
+    for (uint32_t source = 0, x = 0; source < width; source++)
+        for (uint32_t end = part_start(source + 1, width, painter->area.width); x < end; x++)
+            painter->pixels.source_of[x] = source;
+}
+
+static void take_palette(struct pass *pass)
+{
+    struct painter *painter = pass->painter;
+    bool is_indexed = painter->geometry.kind == FRAME_INDEXED;
+    unsigned count = is_indexed ? DAC_COLOURS : TEXT_COLOURS;
+
+    if (!painter_take_colours(painter, pass->frame, count) && !pass->all)
+        return;
+    for (unsigned i = 0; i < count; i++) {
+        uint32_t pixel = canvas_pixel(&painter->canvas, painter->colours[i]);
+
+        pass->is_recoloured |= pass->recoloured[i] = pixel != painter->pixels.palette[i];
+        painter->pixels.palette[i] = pixel;
     }
-    return any;
+    pass->all |= pass->is_recoloured && !is_indexed;
 }
 
-static const volatile uint8_t *line_at(const struct painter *painter, uint32_t y, uint32_t size)
+/* Returns the part that must be painted, the same in every array. */
+static struct span take_line(const struct pass *pass, const struct band *band, uint8_t *shown)
 {
-    if (painter->layout.depth == BYTE_BITS)
-        return painter->scene.pixels + y * size;
-    return (const volatile uint8_t *)painter->scene.text + y % 2 * CGA_ODD_BANK + y / 2 * size;
-}
+    uint32_t size = pass->array_size;
+    struct span span = {0, pass->all ? size : 0};
 
-static struct span copy_changes(uint8_t *shown, const volatile uint8_t *line, uint32_t size)
-{
-    struct span span = {size, 0};
+    for (uint32_t array = 0; array < pass->arrays; array++, shown += size) {
+        const volatile uint8_t *now =
+            frame_bytes(pass->frame, array, band->address, size, pass->painter->spare);
 
-    for (uint32_t x = 0; x < size; x += sizeof(word)) {
-        word now = *(const volatile word *)(line + x);
-
-        if (now != *(word *)(shown + x)) {
-            *(word *)(shown + x) = now;
-            include(&span, x, x + sizeof(word));
-        }
+        span_include(&span, copy_changes(shown, now, size));
+        for (uint32_t x = 0; pass->is_recoloured && x < size; x++)
+            if ((x < span.first || x >= span.end) && pass->recoloured[shown[x]])
+                span_include(&span, (struct span){x, x + 1});
     }
     return span;
 }
 
-static void draw_span(struct painter *painter, uint32_t y, struct span span)
+static void draw_span(const struct pass *pass, const struct band *band, const uint8_t *shown,
+                      struct span bytes)
 {
-    const struct rectangle *area = &painter->area;
-    uint32_t depth = painter->layout.depth, per_byte = BYTE_BITS / depth;
-    uint32_t count = painter->layout.columns * BYTE_BITS, x = span.first * per_byte;
-    uint32_t left = part_start(x, count, area->width), width = 0;
-    uint32_t top = part_start(y, PIXEL_LINES, area->height);
+    struct painter *painter = pass->painter;
+    uint32_t step = painter->geometry.step, per_unit = unit_width(&painter->geometry);
+    struct span units = {bytes.first / step, (bytes.end + step - 1) / step};
+    struct rectangle where =
+        painter_place(painter, band, units.first * per_unit, units.end * per_unit);
+    const uint16_t *source_of = painter->pixels.source_of + (where.left - painter->area.left);
+    const uint32_t *line = painter->pixels.line + band->panning;
+    uint32_t *scaled = painter->pixels.scaled;
 
-    for (uint32_t index = span.first; index < span.end; index++) {
-        uint8_t byte = painter->shown.pixels[y][index];
-
-        for (uint32_t rest = per_byte; rest--; byte <<= depth) {
-            uint32_t pixel = painter->colours[byte >> (BYTE_BITS - depth)];
-
-            for (uint32_t end = part_start(++x, count, area->width) - left; width < end;)
-                painter->row[width++] = pixel;
-        }
+    if (!where.width || !where.height)
+        return;
+    unpack_units(painter, shown, pass->arrays > 1 ? pass->array_size : 0, units);
+    if (painter->area.width == painter->geometry.width) {
+        canvas_put(&painter->canvas, where, line + *source_of);
+        return;
     }
-    canvas_put(&painter->canvas,
-               (struct rectangle){area->left + left, area->top + top, width,
-                                  part_start(y + 1, PIXEL_LINES, area->height) - top},
-               painter->row);
+    for (size_t x = where.width; x--;)
+        scaled[x] = line[source_of[x]];
+    canvas_put(&painter->canvas, where, scaled);
 }
 
-void paint_pixels(struct painter *painter, bool is_blank)
+void paint_pixels(struct painter *painter, const struct frame *frame, enum staleness staleness)
 {
-    bool changed[DAC_COLOURS], any_changed = read_colours(painter, changed);
-    bool is_packed = painter->layout.depth == BYTE_BITS;
-    uint32_t size = painter->layout.columns * painter->layout.depth;
+    const struct geometry *geometry = &frame->geometry;
+    struct pass pass = {painter, frame, arrays_in(geometry), bytes_per_array(geometry),
+                        .all = staleness != STALE_IN_PARTS};
+    uint8_t *shown = painter->shown;
 
-    for (uint32_t y = 0; y < PIXEL_LINES; y++) {
-        uint8_t *shown = painter->shown.pixels[y];
-        struct span span = copy_changes(shown, line_at(painter, y, size), size);
+    if (pass.all)
+        plan_scaling(painter);
+    if (geometry->kind != FRAME_DIRECT)
+        take_palette(&pass);
+    else if (pass.all)
+        unpack_prepare_channels(painter);
 
-        if (is_blank || (any_changed && !is_packed))
-            include(&span, 0, size);
-        for (uint32_t x = 0; any_changed && is_packed && x < size; x++)
-            if (changed[shown[x]])
-                include(&span, x, x + 1);
-        if (span.first < span.end)
-            draw_span(painter, y, span);
+    for (struct band band = {0}; frame_next_band(frame, &band);) {
+        struct span span = take_line(&pass, &band, shown);
+
+        if (span.end)
+            draw_span(&pass, &band, shown, span);
+        shown += pass.arrays * pass.array_size;
     }
 }

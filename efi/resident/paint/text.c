@@ -1,144 +1,176 @@
 /* The text modes. */
+#include "memory/map.h"
 #include "resident/paint/painter.h"
 #include "resident/paint/word.h"
 
-#define ATTRIBUTE_SHIFT 8
-#define PAPER_SHIFT     4
-#define BLINKING        0x80
-#define MONO_MEANING    0x77
-#define MONO_UNDERLINE  0x01
-#define NO_ATTRIBUTE    0x100
+#define PAPER_SHIFT       4
+#define SECOND_FONT       0x08
+#define BLINKING          0x80
+#define UNDERLINE_MEANING 0x77
+#define UNDERLINED        0x01
+#define NO_ATTRIBUTE      0x100
 
 /* A VGA repeats the eighth dot of these, so that lines and blocks join up. */
 #define FIRST_JOINING 0xc0
 #define LAST_JOINING  0xdf
 
-#define CELLS_PER_WORD (sizeof(word) / sizeof(uint16_t))
+struct cell {
+    uint8_t character, attribute;
+};
 
-/* What lasts for one look at the screen. */
+/* What the painter remembers of a band. */
+struct __attribute__((packed)) row {
+    uint32_t cursor_column; /* past the last if it is not here */
+    struct cell cells[];
+};
+
+/* One look at the screen. */
 struct pass {
     struct painter *painter;
-    bool is_blank;
-    struct rgb colours[TEXT_COLOURS];
+    const struct frame *frame;
+    uint32_t columns;
+    bool is_blank, all, blinked, cursor_changed, fonts_changed;
+    bool glyph_changed[FONT_GLYPHS];
     unsigned attribute; /* that the shades are for */
     struct shades shades;
 };
 
-/* Returns whether any has changed. */
-static bool read_colours(struct pass *pass)
+static uint32_t columns_in(const struct geometry *geometry)
 {
-    struct painter *painter = pass->painter;
-    const volatile struct picture *picture = painter->scene.picture;
-    bool changed = false;
+    return (geometry->width + geometry->panning + geometry->cell_width - 1) / geometry->cell_width;
+}
 
-    for (unsigned i = 0; i < TEXT_COLOURS; i++) {
-        struct rgb colour = pass->colours[i] = palette_colour(picture, i);
-        uint32_t packed =
-            colour.red << 2 * ATTRIBUTE_SHIFT | colour.green << ATTRIBUTE_SHIFT | colour.blue;
+static uint32_t row_size(uint32_t columns)
+{
+    return sizeof(struct row) + columns * sizeof(struct cell);
+}
 
-        changed |= packed != painter->colours[i];
-        painter->colours[i] = packed;
+bool text_fits(const struct painter *painter, const struct geometry *geometry)
+{
+    return (geometry->cell_width == GLYPH_DOTS || geometry->cell_width == GLYPH_DOTS - 1) &&
+           geometry->row_height <= FONT_GLYPH_STRIDE &&
+           most_bands(geometry) * row_size(columns_in(geometry)) <= painter->shown_size;
+}
+
+static void take_fonts(struct pass *pass)
+{
+    for (unsigned font = 0; font < FRAME_FONTS; font++) {
+        for (unsigned i = 0; i < FONT_GLYPHS; i++) {
+            const volatile uint8_t *now = pass->frame->fonts[font] + i * FONT_GLYPH_STRIDE;
+
+            if (copy_changes(pass->painter->text.fonts[font][i], now, FONT_GLYPH_STRIDE).end)
+                pass->fonts_changed = pass->glyph_changed[i] = true;
+        }
     }
-    return changed;
 }
 
 /* Returns whether any dot is lit. */
-static bool shape_glyph(const struct painter *painter, uint32_t index, struct glyph *glyph)
+static bool shape_glyph(const struct painter *painter, const struct band *band, struct cell cell,
+                        bool has_cursor, uint32_t dots_lost, struct glyph *glyph)
 {
-    const struct layout *layout = &painter->layout;
-    const struct cursor *cursor = &painter->cursor;
-    uint8_t character = painter->shown.cells[index];
-    uint8_t attribute = painter->shown.cells[index] >> ATTRIBUTE_SHIFT;
-    bool joins = character >= FIRST_JOINING && character <= LAST_JOINING;
-    bool is_hidden = painter->blinkers_hidden && attribute & BLINKING;
-    bool is_underlined = layout->is_mono && (attribute & MONO_MEANING) == MONO_UNDERLINE;
+    const struct geometry *geometry = &painter->geometry;
+    const struct cursor_lines *cursor = &painter->text.cursor;
+    const uint8_t *font = painter->text.fonts[!!(cell.attribute & SECOND_FONT)][cell.character];
+    bool joins =
+        geometry->joins_lines && cell.character >= FIRST_JOINING && cell.character <= LAST_JOINING;
+    bool is_hidden = painter->text.hides_blinkers && cell.attribute & BLINKING;
+    bool is_underlined = (cell.attribute & UNDERLINE_MEANING) == UNDERLINED;
     unsigned any = 0;
 
-    glyph->height = layout->glyph_height;
-    for (unsigned y = 0; y < glyph->height; y++) {
-        unsigned dots = painter->scene.picture->font[character][y];
+    for (unsigned y = 0, line = band->first_line; y < band->height; y++, line++) {
+        unsigned dots = font[line] << 1 | (font[line] & joins);
 
-        dots = dots << 1 | (dots & joins);
-        if (is_underlined && y + 1 == glyph->height)
+        if (is_underlined && line == geometry->underline_line)
             dots = ALL_DOTS;
         if (is_hidden)
             dots = 0;
-        if (index == cursor->cell && y >= cursor->lines.first && y <= cursor->lines.last)
+        if (has_cursor && line >= cursor->first && line <= cursor->last)
             dots = ALL_DOTS;
-        any |= glyph->lines[y] = dots;
+        any |= glyph->lines[y] = dots << dots_lost & ALL_DOTS;
     }
+    glyph->height = band->height;
     glyph->lines[glyph->height] = 0;
     return any;
 }
 
-static void draw_cell(struct pass *pass, uint32_t index)
+static void draw_cell(struct pass *pass, const struct band *band, const struct row *row,
+                      uint32_t column)
 {
     struct painter *painter = pass->painter;
-    const struct layout *layout = &painter->layout;
-    const struct rectangle *area = &painter->area;
-    unsigned attribute = painter->shown.cells[index] >> ATTRIBUTE_SHIFT;
+    const struct geometry *geometry = &painter->geometry;
+    struct cell cell = row->cells[column];
+    unsigned attribute = geometry->blinks ? cell.attribute & ~BLINKING : cell.attribute;
+    /* Panning cuts the first and the last cell. */
+    uint32_t left = column * geometry->cell_width, first = column ? left : band->panning;
+    uint32_t end = lesser(left + geometry->cell_width, geometry->width + band->panning);
     struct glyph glyph;
 
-    if (layout->blinks)
-        attribute &= ~BLINKING;
-    if (attribute != pass->attribute)
-        shades_mix(&pass->shades, &painter->canvas, pass->colours[attribute % TEXT_COLOURS],
-                   pass->colours[attribute >> PAPER_SHIFT]);
-    pass->attribute = attribute;
-    if (!shape_glyph(painter, index, &glyph) && pass->is_blank && !pass->shades.pixels[0])
+    if (first >= end)
         return;
-
-    uint32_t column = index % layout->columns, row = index / layout->columns;
-    uint32_t left = part_start(column, layout->columns, area->width);
-    uint32_t top = part_start(row, layout->rows, area->height);
-    struct rectangle cell = {area->left + left, area->top + top,
-                             part_start(column + 1, layout->columns, area->width) - left,
-                             part_start(row + 1, layout->rows, area->height) - top};
-    glyph_draw(&painter->canvas, cell, &glyph, &pass->shades);
+    if (attribute != pass->attribute)
+        shades_mix(&pass->shades, &painter->canvas, painter->colours[attribute % TEXT_COLOURS],
+                   painter->colours[attribute >> PAPER_SHIFT]);
+    pass->attribute = attribute;
+    glyph.width = end - first;
+    if (shape_glyph(painter, band, cell, column == row->cursor_column, first - left, &glyph) ||
+        !pass->is_blank || pass->shades.pixels[0])
+        glyph_draw(&painter->canvas, painter_place(painter, band, first, end), &glyph,
+                   &pass->shades);
 }
 
-/* Most cells stay as they are, so this is where the time goes. */
-static uint32_t skip_unchanged(const volatile uint16_t *text, const uint16_t *shown, uint32_t index,
-                               uint32_t count)
+static void paint_row(struct pass *pass, const struct band *band, struct row *row)
 {
-    while (index + CELLS_PER_WORD <= count &&
-           *(const volatile word *)(text + index) == *(const word *)(shown + index))
-        index += CELLS_PER_WORD;
-    return index;
-}
+    const struct frame *frame = pass->frame;
+    uint32_t size = pass->columns * sizeof(struct cell), old_cursor = row->cursor_column;
+    const volatile uint8_t *now = frame_bytes(frame, 0, band->address, size, pass->painter->spare);
+    bool looks_at_all = pass->all || pass->blinked || pass->fonts_changed;
 
-void paint_text(struct painter *painter, bool is_blank, struct cursor cursor, bool hide_blinkers)
-{
-    struct pass pass = {.painter = painter, .is_blank = is_blank, .attribute = NO_ATTRIBUTE};
-    const struct scene *scene = &painter->scene;
-    const volatile uint16_t *text =
-        (painter->layout.is_mono ? scene->mono_text : scene->text) + painter->layout.first_cell;
-    uint16_t *shown = painter->shown.cells;
-    uint32_t count = painter->layout.columns * painter->layout.rows;
-    uint32_t font_changes = scene->picture->font_changes;
-    bool all = read_colours(&pass) || is_blank || font_changes != painter->font_changes;
-    bool blinked = hide_blinkers != painter->blinkers_hidden;
-    struct cursor old = painter->cursor;
+    row->cursor_column =
+        lesser((frame->cursor_address - band->address) / sizeof(struct cell), pass->columns);
+    for (uint32_t column = 0; column < pass->columns; column++) {
+        uint32_t at = column * sizeof(struct cell);
 
-    painter->font_changes = font_changes;
-    painter->blinkers_hidden = hide_blinkers;
-    painter->cursor = cursor;
-    for (uint32_t index = 0; index < count; index++) {
-        if (!all && !blinked && (index = skip_unchanged(text, shown, index, count)) == count)
-            break;
+        if (!looks_at_all) {
+            at += skip_unchanged((uint8_t *)row->cells + at, now + at, size - at);
+            if ((column = at / sizeof(struct cell)) == pass->columns)
+                break;
+        }
 
-        uint16_t cell = text[index];
-        if (all || cell != shown[index] || (blinked && cell >> ATTRIBUTE_SHIFT & BLINKING)) {
-            shown[index] = cell;
-            draw_cell(&pass, index);
+        struct cell cell = {now[at], now[at + 1]}, *shown = &row->cells[column];
+        if (pass->all || cell.character != shown->character || cell.attribute != shown->attribute ||
+            pass->glyph_changed[cell.character] || (pass->blinked && cell.attribute & BLINKING)) {
+            *shown = cell;
+            draw_cell(pass, band, row, column);
         }
     }
 
-    if (all || (old.cell == cursor.cell && old.lines.first == cursor.lines.first &&
-                old.lines.last == cursor.lines.last))
+    if (pass->all || (old_cursor == row->cursor_column && !pass->cursor_changed))
         return;
-    if (old.cell < count)
-        draw_cell(&pass, old.cell);
-    if (cursor.cell < count)
-        draw_cell(&pass, cursor.cell);
+    if (old_cursor < pass->columns)
+        draw_cell(pass, band, row, old_cursor);
+    if (row->cursor_column < pass->columns)
+        draw_cell(pass, band, row, row->cursor_column);
+}
+
+void paint_text(struct painter *painter, const struct frame *frame, enum staleness staleness)
+{
+    struct pass pass = {
+        .painter = painter,
+        .frame = frame,
+        .columns = columns_in(&frame->geometry),
+        .is_blank = staleness == STALE_AND_CLEARED,
+        .all = painter_take_colours(painter, frame, TEXT_COLOURS) || staleness != STALE_IN_PARTS,
+        .attribute = NO_ATTRIBUTE,
+    };
+    uint8_t *shown = painter->shown;
+
+    if (pass.all || frame->font_version != painter->text.font_version)
+        take_fonts(&pass);
+    pass.blinked = !pass.all && frame->hides_blinkers != painter->text.hides_blinkers;
+    pass.cursor_changed =
+        copy_changes(&painter->text.cursor, &frame->cursor, sizeof(frame->cursor)).end;
+    painter->text.font_version = frame->font_version;
+    painter->text.hides_blinkers = frame->hides_blinkers;
+    for (struct band band = {0}; frame_next_band(frame, &band); shown += row_size(pass.columns))
+        paint_row(&pass, &band, (struct row *)shown);
 }
