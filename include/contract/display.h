@@ -10,6 +10,13 @@ enum display_kind {
     DISPLAY_FRAMEBUFFER, /* the resident part paints the screen on the firmware's display */
 };
 
+/* Whether the Bochs/QEMU mode registers work, with linear_mode's address. */
+enum bochs_adapter {
+    BOCHS_ABSENT,
+    BOCHS_ANY_SIZE,
+    BOCHS_UP_TO_PANEL, /* no mode is wider or higher than linear_mode */
+};
+
 #define FONT_GLYPHS       256
 #define FONT_GLYPH_STRIDE 32
 #define DAC_COLOURS       256
@@ -67,7 +74,7 @@ struct display {
     uint8_t kind;
     uint8_t needs_refresh;  /* no second processor paints: that takes UPCALL_REFRESH */
     uint8_t dac_answers;    /* the DAC ports hold colours, whether or not the display is a VGA */
-    uint8_t bochs_adapter;  /* the Bochs/QEMU mode registers work, with linear_mode's address */
+    uint8_t bochs_adapter;  /* enum bochs_adapter */
     uint32_t text_address;  /* TEXT_WINDOW, or 32 KiB of high memory if that holds no data */
     uint32_t pixel_address; /* GRAPHICS_WINDOW, or 64 KiB of high memory likewise */
     uint32_t fonts;         /* struct rom_fonts */

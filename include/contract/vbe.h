@@ -57,6 +57,9 @@ static inline bool vbe_find_mode(const struct display *display, uint16_t number,
         for (unsigned depth = 0; depth < DEPTHS; depth++) {
             if (VBE_FIRST_MODE + sizes[i].numbers[depth] != number)
                 continue;
+            if (display->bochs_adapter == BOCHS_UP_TO_PANEL &&
+                (sizes[i].width > mode->width || sizes[i].height > mode->height))
+                return false;
             *mode = formats[depth];
             mode->address = display->linear_mode.address;
             mode->width = sizes[i].width;

@@ -21,13 +21,15 @@ enum dispi_register {
 };
 
 #define DISPI_ID_FAMILY  0xb0c0
+#define DISPI_ID_LATEST  0xb0c5
 #define DISPI_ID_VERSION 0x000f
 #define DISPI_BANK_SIZE  0x10000
 
-#define DISPI_ENABLED   0x01
-#define DISPI_8_BIT_DAC 0x20
-#define DISPI_LINEAR    0x40
-#define DISPI_NO_CLEAR  0x80
+#define DISPI_ENABLED    0x01
+#define DISPI_GET_LIMITS 0x02 /* the size and the depth read as the most they can be */
+#define DISPI_8_BIT_DAC  0x20
+#define DISPI_LINEAR     0x40
+#define DISPI_NO_CLEAR   0x80
 
 static inline void dispi_write(enum dispi_register index, uint16_t value)
 {

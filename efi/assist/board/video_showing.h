@@ -1,0 +1,7 @@
+/* When the VGA's picture is painted, and the host's own words in its place. */
+#pragma once
+
+#include <stdint.h>
+
+/* The planes are where video_show_text() puts its characters and their font. */
+void showing_start(uint8_t *planes);
