@@ -42,6 +42,7 @@
 #define CR4_LA57       0x00001000
 #define CR4_PCIDE      0x00020000
 #define CR4_OSXSAVE    0x00040000
+#define CR4_SMAP       0x00200000
 #define CR4_CET        0x00800000
 
 #define MSR_APIC_BASE 0x1b

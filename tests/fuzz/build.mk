@@ -19,6 +19,9 @@ $(BUILD)/fuzz/fuzz_%: $(call objects,fuzz,tests/fuzz/fuzz_%.c $(FUZZED))
 	@mkdir -p $(@D)
 	$(Q)clang $(FUZZ_FLAGS) -fsanitize=fuzzer $^ -o $@
 
+$(BUILD)/fuzz/fuzz_processor: $(call objects,fuzz,$(filter efi/assist/x86/%,$(PURE_SOURCES)) \
+    tests/unit/fake_processor.c)
+
 $(BUILD)/fuzz/write_seeds: $(call objects,fuzz-lint,tests/fuzz/write_seeds.c tests/unit/samples.c)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $^ -o $@

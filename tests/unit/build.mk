@@ -14,7 +14,12 @@ $(BUILD)/unit/libtested.a: $(call objects,unit,$(PURE_SOURCES) \
 	$(Q)rm -f $@ && ar rcsD $@ $^
 
 $(BUILD)/unit/test_%: $(call objects,unit,tests/unit/test_%.c) $(BUILD)/unit/libtested.a
-	$(Q)$(CC) $(SANITIZERS) $^ -lcmocka -o $@
+	$(Q)$(CC) $(SANITIZERS) $^ -lcmocka $(LIBRARIES) -o $@
+
+$(BUILD)/unit/test_x86_random: LIBRARIES := -lunicorn -lZydis
+# The guest's vector registers are live in this code, as they are in the assist.
+$(call objects,unit,$(filter efi/assist/x86/%,$(PURE_SOURCES)) tests/unit/fake_processor.c \
+    tests/unit/test_x86_vectors.c): FILE_FLAGS := -mgeneral-regs-only
 
 .PHONY: unit-tests
 unit-tests: $(UNIT_PROGRAMS:%=%.passed)

@@ -6,7 +6,7 @@
 typedef void executor(struct instruction *in);
 
 /* moves.c */
-executor do_mov, do_mov_offset, do_mov_to_rm, do_mov_immediate, do_mov_from_segment;
+executor do_mov, do_mov_offset, do_movnti, do_mov_immediate, do_mov_from_segment;
 executor do_movzx_movsx, do_movsxd, do_xchg, do_xlat, do_cmov, do_setcc, do_in_out;
 
 /* stack.c */

@@ -5,17 +5,18 @@
 #define PORT_OUT         2
 #define PORT_IN_DX       8
 
-void do_mov_to_rm(struct instruction *in)
-{
-    set_rm(in, get_reg(in));
-}
-
 void do_mov(struct instruction *in)
 {
     if (in->opcode & OPCODE_TO_REG)
         set_register(in, in->reg, get_rm(in));
     else
-        do_mov_to_rm(in);
+        set_rm(in, get_reg(in));
+}
+
+void do_movnti(struct instruction *in)
+{
+    in->size = in->rex & REX_W ? 8 : 4;
+    set_rm(in, get_reg(in));
 }
 
 void do_mov_offset(struct instruction *in)

@@ -23,7 +23,7 @@ static const struct form forms[] = {
     {0xe4, 0x03, ANY, HAS_WIDE_BIT | HAS_IMMEDIATE8, do_in_out},
     {0xec, 0x03, ANY, HAS_WIDE_BIT, do_in_out},
     {0x0fb6, 0x09, ANY, HAS_MODRM, do_movzx_movsx},
-    {0x0fc3, 0x00, ANY, HAS_MODRM, do_mov_to_rm}, /* MOVNTI */
+    {0x0fc3, 0x00, ANY, HAS_MODRM, do_movnti},
     {0x0f40, 0x0f, ANY, HAS_MODRM, do_cmov},
     {0x0f90, 0x0f, ANY, HAS_MODRM | ON_BYTES, do_setcc},
 

@@ -4,8 +4,6 @@
  */
 #include "assist/x86/memory.h"
 
-#define CR4_SMAP 0x00200000
-
 #define PAGE_SHIFT    12
 #define MOST_LEVELS   5
 #define ADDRESS_BITS  0x000ffffffffff000

@@ -2,12 +2,11 @@
  * The string instructions. An exit is dear, so REP is served for many elements at once, in runs
  * that stay within a page and so need only one look at the segment and the page tables.
  */
+#include <hw/memory_map.h>
+
 #include "assist/x86/execute.h"
 
 #define BYTES_PER_EXIT PAGE_SIZE
-
-#define VGA_WINDOW      0xa0000
-#define VGA_WINDOW_SIZE 0x20000
 
 enum string {
     INS = 0x6c,
@@ -77,11 +76,16 @@ static void place_run(struct instruction *in, struct run *run)
                                             in->size, run->count, run->destination_access);
 }
 
+static bool is_vga(uint64_t address)
+{
+    return address >= GRAPHICS_WINDOW && address < VIDEO_WINDOWS_END;
+}
+
 /* Within the VGA, each write stores what the read before it left in the latches. */
 static bool can_go_at_once(const struct run *run, unsigned size)
 {
     uint64_t from = run->source.physical[0], to = run->destination.physical[0];
-    bool is_within_vga = from - VGA_WINDOW < VGA_WINDOW_SIZE && to - VGA_WINDOW < VGA_WINDOW_SIZE;
+    bool is_within_vga = is_vga(from) && is_vga(to);
     bool overlaps = to - from < size || from - to < size;
 
     return run->count > 1 && !run->goes_down &&

@@ -1,10 +1,11 @@
 /* Intel SDM volume 3, "Exception Conditions Checked During a Task Switch". */
 #include "assist/x86/task_segments.h"
 
+#include <hw/memory_map.h>
+
 #include "text/bytes.h"
 
-#define RIGHTS_BITS     0x00f0ff00
-#define PARAGRAPH_SHIFT 4
+#define RIGHTS_BITS 0x00f0ff00
 
 static bool is_null(uint16_t selector)
 {
