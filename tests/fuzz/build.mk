@@ -7,6 +7,7 @@ FUZZ_FLAGS := $(C_FLAGS) -Iefi -Itests/unit -g -O1 -fsanitize=address,undefined 
 FUZZED := $(filter efi/text/% efi/settings/% efi/formats/%,$(PURE_SOURCES)) \
     tests/unit/fake_machine.c tests/unit/parse_settings.c
 FUZZED += $(filter efi/assist/devices/%,$(PURE_SOURCES)) $(wildcard tests/unit/abuse_*.c)
+FUZZED += $(filter efi/resident/paint/%,$(PURE_SOURCES))
 
 $(eval $(call compile,fuzz-lint,-Iefi -Itests/unit))
 TIDY_STAMPS += $(call tidy,fuzz-lint,$(wildcard tests/fuzz/*.c))
@@ -18,6 +19,9 @@ $(BUILD)/obj/fuzz/%.o: %
 $(BUILD)/fuzz/fuzz_%: $(call objects,fuzz,tests/fuzz/fuzz_%.c $(FUZZED))
 	@mkdir -p $(@D)
 	$(Q)clang $(FUZZ_FLAGS) -fsanitize=fuzzer $^ -o $@
+
+$(BUILD)/fuzz/fuzz_vga: $(call objects,fuzz,efi/display/pixel_format.c \
+    $(addprefix tests/unit/,painters.c vga_rig.c vga_script.c))
 
 $(BUILD)/fuzz/fuzz_processor: $(call objects,fuzz,$(filter efi/assist/x86/%,$(PURE_SOURCES)) \
     tests/unit/fake_processor.c)
