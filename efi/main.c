@@ -1,4 +1,5 @@
 /* Downshift's boot sequence, from the firmware's call to real mode. */
+#include "assist/assist.h"
 #include "firmware/allocate.h"
 #include "firmware/notices.h"
 #include "handoff/handoff.h"
@@ -41,10 +42,11 @@ static bool prepare(struct problem *problem)
 {
     if (!settings_load(&plan.settings, problem) || !survey(problem) ||
         !display_choose(&plan.settings, &plan.machine.acpi, &plan.display, problem) ||
-        !read_memory_map(problem) || !bios_plan(&plan.bios, &plan.snapshot.map, problem) ||
-        !load_payload(problem) || !choose_firmware(&plan, problem))
+        !read_memory_map(problem) || !assist_choose(&plan, problem) ||
+        !bios_plan(&plan.bios, &plan.snapshot.map, problem) || !load_payload(problem) ||
+        !choose_firmware(&plan, problem))
         return false;
-    machine_plan(&plan.machine, plan.keep_firmware);
+    machine_plan(&plan.machine, plan.keep_firmware, plan.is_assisted);
     if (!plan.keep_firmware)
         display_warn_of_exit(&plan.display);
     return handoff_prepare(&plan, problem);

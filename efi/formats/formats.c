@@ -55,13 +55,16 @@ static void note_unused_settings(struct load *load, unsigned uses)
         add_to_summary(load, "; module is not used");
 }
 
+static bool read_head(struct load *load)
+{
+    return payload_read(load, 0, load->head, lesser(load->file.size, HEAD_SIZE), "its start");
+}
+
 static bool load_file(struct load *load)
 {
-    uint64_t size = load->file.size;
-
-    if (!size)
+    if (!load->file.size)
         return refuse_payload(load, "the file is empty; build it or copy it again");
-    if (!payload_read(load, 0, load->head, size < HEAD_SIZE ? size : HEAD_SIZE, "its start"))
+    if (!read_head(load))
         return false;
     if (load->settings->kind != KIND_COM && load->settings->kind != KIND_BOOT_SECTOR &&
         !check_not_wrapped(load))
@@ -92,4 +95,19 @@ bool formats_load(struct load *load)
     if (!load->launch->file)
         load->platform->close(&load->file);
     return loaded;
+}
+
+enum payload_kind formats_kind(struct load *load)
+{
+    const struct settings *settings = load->settings;
+
+    if (settings->payload_source != PAYLOAD_FILE)
+        return KIND_AUTO;
+    if (settings->kind != KIND_AUTO ||
+        !load->platform->open(&load->file, settings->payload, false, load->problem))
+        return settings->kind;
+
+    enum payload_kind kind = read_head(load) ? detect(load) : KIND_AUTO;
+    load->platform->close(&load->file);
+    return kind;
 }

@@ -5,3 +5,6 @@
 
 /* The caller fills the first part of `load`, and clears the rest. */
 bool formats_load(struct load *load);
+
+/* Only looks. It needs the platform, the settings and a problem; KIND_AUTO if it cannot tell. */
+enum payload_kind formats_kind(struct load *load);

@@ -75,18 +75,17 @@ static struct way_up way_up(const struct context *context, uint32_t bios, bool f
     };
 }
 
-void bios_start(const struct bios_place *place, const struct context *context,
-                const struct handoff *handoff)
+void bios_install(const struct bios_place *place, const struct context *context,
+                  const struct handoff *handoff,
+                  void (*write)(uint32_t address, const void *from, size_t size))
 {
-    uint8_t *bios = (uint8_t *)(uintptr_t)place->address;
     struct way_up up = way_up(context, place->address, handoff->firmware_kept);
 
-    memcpy(bios, image, place->size);
-    memcpy(bios + header()->handoff, handoff, sizeof(*handoff));
-    memcpy(bios + header()->way_up, &up, sizeof(up));
+    write(place->address, image, place->size);
+    write(place->address + header()->handoff, handoff, sizeof(*handoff));
+    write(place->address + header()->way_up, &up, sizeof(up));
 
     resident.switch_idtr = (struct table_register){up.idtr.limit, up.idtr.base};
     resident.bios_segment = place->address >> PARAGRAPH_SHIFT;
     resident.come_down = header()->come_down;
-    resident_descend(0);
 }

@@ -14,6 +14,7 @@ struct bios_place {
 /* Before the exit: finds the place, and keeps the overlays where the BIOS can reach them. */
 bool bios_plan(struct bios_place *place, const struct memory_map *map, struct problem *problem);
 
-/* Copies a fresh BIOS into place, links it with the resident part, and starts it. */
-_Noreturn void bios_start(const struct bios_place *place, const struct context *context,
-                          const struct handoff *handoff);
+/* Copies a fresh BIOS into place, and links it with the resident part. */
+void bios_install(const struct bios_place *place, const struct context *context,
+                  const struct handoff *handoff,
+                  void (*write)(uint32_t address, const void *from, size_t size));

@@ -15,10 +15,14 @@
 #define PAGES_PER_BATCH 16
 #define TSS_SIZE        0x68
 
-struct tables {
-    struct v86_pages v86;
+struct private_tables {
     uint8_t stack[STACK_SIZE];
     struct native_gate idt[IVT_VECTORS];
+};
+
+/* The BIOS uses these too. */
+struct tables {
+    struct v86_pages v86;
     uint64_t gdt[GDT_SIZE / sizeof(uint64_t)];
     uint8_t tss[TSS_SIZE];
 };
@@ -28,7 +32,7 @@ static void *new_page(void)
     static char *next, *end;
 
     if (next == end) {
-        next = allocate_kept(PAGES_PER_BATCH * PAGE_SIZE);
+        next = allocate_private(PAGES_PER_BATCH * PAGE_SIZE);
         end = next ? next + PAGES_PER_BATCH * PAGE_SIZE : NULL;
     }
     if (!next)
@@ -52,14 +56,16 @@ static bool map_registers(struct page_tables *tables, const uint64_t *units, siz
 }
 
 static bool map_memory(struct page_tables *tables, const struct map_snapshot *snapshot,
-                       const struct acpi_facts *acpi, const struct display_plan *display)
+                       const struct acpi_facts *acpi, const struct display_plan *display,
+                       bool all_ram)
 {
     const EFI_MEMORY_DESCRIPTOR *each;
 
     if (!page_tables_map(tables, 0, FOUR_GIB, false))
         return false;
     for (UINTN i = 0; (each = snapshot_descriptor(snapshot, i)); i++)
-        if ((each->Attribute & EFI_MEMORY_RUNTIME || each->Type == EfiACPIMemoryNVS) &&
+        if ((each->Attribute & (EFI_MEMORY_RUNTIME | (all_ram ? EFI_MEMORY_WB : 0)) ||
+             each->Type == EfiACPIMemoryNVS) &&
             !map_high(tables, each->PhysicalStart, each->NumberOfPages * PAGE_SIZE))
             return false;
     return map_high(tables, (uintptr_t)loaded_image->ImageBase, loaded_image->ImageSize) &&
@@ -98,10 +104,11 @@ static void fill_gdt(struct tables *tables, uint32_t bios)
 
 bool context_build(struct context *context, const struct map_snapshot *snapshot,
                    const struct machine *machine, const struct display_plan *display,
-                   uint32_t bios_address, struct problem *problem)
+                   uint32_t bios_address, bool maps_all_ram, struct problem *problem)
 {
     struct cpu_state *cpu = &resident.cpu;
     struct tables *tables = allocate_kept(sizeof(*tables));
+    struct private_tables *own = allocate_private(sizeof(*own));
     /* The depth cannot change while in long mode, so ours is the firmware's. */
     uintptr_t five_levels = read_cr4() & CR4_LA57;
     struct page_tables paging = {
@@ -111,17 +118,17 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
 
     if (!(cpuid(CPUID_FEATURES).edx & CPUID_EDX_PAE))
         return refuse(problem, "this processor has no PAE paging");
-    if (!tables || !map_memory(&paging, snapshot, &machine->acpi, display))
+    if (!tables || !own || !map_memory(&paging, snapshot, &machine->acpi, display, maps_all_ram))
         return refuse(problem, "no memory left below 4 GiB for the loader's own tables");
 
     fill_gdt(tables, bios_address);
     for (unsigned vector = 0; vector < IVT_VECTORS; vector++)
-        tables->idt[vector] = interrupt_gate(interrupt_stubs + vector * INTERRUPT_STUB_SIZE);
+        own->idt[vector] = interrupt_gate(interrupt_stubs + vector * INTERRUPT_STUB_SIZE);
     memset(tables->v86.directory, 0, sizeof(tables->v86.directory));
     tables->v86.directory[0] = address_of(tables->v86.table) | PAGE_PRESENT | PAGE_WRITABLE;
     context->v86_pages = address_of(&tables->v86);
     context->gdtr = (struct table_register){sizeof(tables->gdt) - 1, (uintptr_t)tables->gdt};
-    context->stack_top = address_of(tables->stack + STACK_SIZE);
+    context->stack_top = address_of(own->stack + STACK_SIZE);
 
     /* Without PCID, which forbids turning paging off, and CET, which forbids far returns. */
     *cpu = cpu_state_read();
@@ -129,7 +136,7 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
     cpu->cr3 = (uintptr_t)paging.root;
     cpu->cr4 = CR4_PAE | five_levels | (cpu->cr4 & (CR4_OSFXSR | CR4_OSXMMEXCPT));
     cpu->efer = IS_64_BIT ? EFER_LME : 0;
-    cpu->idtr = (struct table_register){sizeof(tables->idt) - 1, (uintptr_t)tables->idt};
+    cpu->idtr = (struct table_register){sizeof(own->idt) - 1, (uintptr_t)own->idt};
     return true;
 }
 

@@ -17,7 +17,7 @@ struct context {
 /* Builds them in reserved memory below 4 GiB, and fills in resident.cpu. */
 bool context_build(struct context *context, const struct map_snapshot *snapshot,
                    const struct machine *machine, const struct display_plan *display,
-                   uint32_t bios_address, struct problem *problem);
+                   uint32_t bios_address, bool maps_all_ram, struct problem *problem);
 
 /*
  * Leaves the firmware's stack and tables for good. From here on no page is read-only or

@@ -4,6 +4,7 @@
 #include <x86/cpu.h>
 #include <x86/exception.h>
 
+#include "assist/assist.h"
 #include "firmware/allocate.h"
 #include "firmware/notices.h"
 #include "keep/keep.h"
@@ -34,10 +35,13 @@ bool handoff_prepare(struct plan *prepared, struct problem *problem)
         !(plan->e820 = allocate_kept(snapshot->map.capacity * sizeof(*plan->e820))))
         return refuse(problem, "no memory left below 4 GiB for the memory map");
     if (!context_build(&plan->context, snapshot, &plan->machine, &plan->display, plan->bios.address,
-                       problem))
+                       plan->is_assisted, problem) ||
+        (IS_ASSISTED(plan) && !assist_prepare(plan, problem)))
         return false;
 
     if (plan->keep_firmware && !keep_prepare(plan, problem))
+        return false;
+    if (IS_ASSISTED(plan) && !assist_hide_host(problem))
         return false;
 
     EFI_STATUS status = snapshot_update(snapshot);
@@ -71,37 +75,60 @@ static void describe_to_bios(void)
     handoff.memory.entries = address_of(plan->e820);
 }
 
-/* Starts a fresh BIOS only to show the report. If that fails too, the serial port is all there is.
- */
-static void report_fault(const struct fault *fault)
+static void write_directly(uint32_t address, const void *from, size_t size)
 {
-    static bool reporting;
-    static char report[PROBLEM_SIZE];
+    memcpy((void *)(uintptr_t)address, from, size);
+}
 
-    if (reporting) {
-        serial_print(handoff.hardware.serial_port, report);
+static _Noreturn void start_bios(void)
+{
+    if (!IS_ASSISTED(plan)) {
+        bios_install(&plan->bios, &plan->context, &handoff, write_directly);
+        resident_descend(0);
+    }
+    bios_install(&plan->bios, &plan->context, &handoff, assist_write);
+    assist_descend(&plan->context);
+}
+
+void handoff_end_with(const char *text, uint8_t exit_code)
+{
+    static const char *first_report;
+
+    if (first_report) {
+        serial_print(handoff.hardware.serial_port, first_report);
+        if (IS_ASSISTED(plan))
+            assist_show_last_words(first_report);
         for (;;)
             halt();
     }
-    reporting = true;
+    first_report = text;
 
-    uintptr_t offset = fault->address - loader_start;
-    bool is_ours = offset < loader_size;
-    format_text(report, sizeof(report),
-                "\ndownshift: exception %s in the %s at %s%lXh, error code %lXh, CR2=%lXh\n",
-                exception_mnemonic(fault->vector), is_ours ? "loader" : "firmware",
-                is_ours ? "offset " : "", (unsigned long)(is_ours ? offset : fault->address),
-                (unsigned long)fault->error_code, (unsigned long)read_cr2());
-
-    /* Whatever went wrong, the firmware is not to be trusted with the reset. */
-    resident.runtime_services = NULL;
     cpu_state_load(&resident.cpu);
+    resident.on_interrupt = NULL;
     interrupts_silence(&plan->machine);
     machine_become_legacy(&plan->machine, true);
-    handoff.notices = notices_instead(report);
-    handoff.start =
-        (struct start){.mode = START_NOTHING, .eax = DOWNSHIFT_EXIT_EXCEPTION + fault->vector};
-    bios_start(&plan->bios, &plan->context, &handoff);
+    if (IS_ASSISTED(plan))
+        assist_start(plan, &handoff);
+    handoff.notices = notices_instead(text);
+    handoff.start = (struct start){.mode = START_NOTHING, .eax = exit_code};
+    start_bios();
+}
+
+static void report_fault(const struct fault *fault)
+{
+    static char report[PROBLEM_SIZE];
+    uintptr_t offset = fault->address - loader_start;
+    bool is_ours = offset < loader_size;
+
+    if (!*report)
+        format_text(report, sizeof(report),
+                    "\ndownshift: exception %s in the %s at %s%lXh, error code %lXh, CR2=%lXh\n",
+                    exception_mnemonic(fault->vector), is_ours ? "loader" : "firmware",
+                    is_ours ? "offset " : "", (unsigned long)(is_ours ? offset : fault->address),
+                    (unsigned long)fault->error_code, (unsigned long)read_cr2());
+    /* Whatever went wrong, the firmware is not to be trusted with the reset. */
+    resident.runtime_services = NULL;
+    handoff_end_with(report, DOWNSHIFT_EXIT_EXCEPTION + fault->vector);
 }
 
 static void under_own_tables(void)
@@ -117,14 +144,19 @@ static void under_own_tables(void)
     machine_become_legacy(&plan->machine, plan->keep_firmware);
     display_start(&plan->display, &plan->context.gdtr, plan->keep_firmware);
     handoff.display = plan->display.display;
+    if (IS_ASSISTED(plan))
+        assist_start(plan, &handoff);
 
     if (launch->complete)
         launch->complete(launch, &handoff);
-    placements_carry_out(launch->placements, launch->placement_count);
+    if (IS_ASSISTED(plan))
+        assist_carry_out(launch->placements, launch->placement_count);
+    else
+        placements_carry_out(launch->placements, launch->placement_count);
 
     handoff.start = launch->start;
     handoff.notices = notices_for_bios(plan->settings.verbose);
-    bios_start(&plan->bios, &plan->context, &handoff);
+    start_bios();
 }
 
 void hand_off(struct plan *prepared)

@@ -32,7 +32,8 @@ bool choose_firmware(struct plan *plan, struct problem *problem)
         return refuse(problem, "firmware = exit cannot work: the display has no framebuffer");
     if (choice == FIRMWARE_KEEP)
         reason = "firmware = keep";
-    else if (choice == FIRMWARE_AUTO && !reason && !plan->launch.takes_machine)
+    else if (choice == FIRMWARE_AUTO && !reason &&
+             (plan->is_assisted || !plan->launch.takes_machine))
         reason = wish;
 
     plan->keep_firmware = reason;
@@ -43,8 +44,9 @@ bool choose_firmware(struct plan *plan, struct problem *problem)
     if (choice == FIRMWARE_EXIT)
         reason = "firmware = exit";
     else
-        reason = plan->launch.takes_machine ? "this payload takes the whole machine"
-                                            : "nothing needs them";
+        reason = plan->launch.takes_machine && !plan->is_assisted
+                     ? "this payload takes the whole machine"
+                     : "nothing needs them";
     announce("exiting boot services: %s", reason);
     if (plan->machine.hardware.firmware_keys)
         announce("without them, the BIOS reads only a PS/2 keyboard and the serial port");

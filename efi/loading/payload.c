@@ -59,22 +59,31 @@ static struct block scratch_block(uint64_t size, uint64_t end)
     return (struct block){bytes, address_of(bytes)};
 }
 
+static const struct platform firmware = {
+    .dos = &dos_image,
+    .tour = &tour_image,
+    .exists = file_exists,
+    .open = open_source,
+    .close = close_source,
+    .read = read_source,
+    .fill = fill_from_source,
+    .allocate_kept = kept_block,
+    .allocate_scratch = scratch_block,
+    .claim_range = claim_range,
+};
+
+bool payload_is_linux(const struct settings *settings)
+{
+    struct problem for_the_load_to_find;
+    struct load load = {&firmware, settings, .problem = &for_the_load_to_find};
+
+    return formats_kind(&load) == KIND_LINUX;
+}
+
 bool payload_load(const struct settings *settings, const struct memory_map *map,
                   uint32_t conventional_end, const struct display *display, struct launch *launch,
                   struct problem *problem)
 {
-    const struct platform firmware = {
-        .dos = &dos_image,
-        .tour = &tour_image,
-        .exists = file_exists,
-        .open = open_source,
-        .close = close_source,
-        .read = read_source,
-        .fill = fill_from_source,
-        .allocate_kept = kept_block,
-        .allocate_scratch = scratch_block,
-        .claim_range = claim_range,
-    };
     struct load load = {&firmware, settings,          map, conventional_end, display,
                         launch,    .problem = problem};
 

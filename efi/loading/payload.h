@@ -8,3 +8,5 @@
 bool payload_load(const struct settings *settings, const struct memory_map *map,
                   uint32_t conventional_end, const struct display *display, struct launch *launch,
                   struct problem *problem);
+
+bool payload_is_linux(const struct settings *settings);

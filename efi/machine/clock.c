@@ -27,7 +27,7 @@ static bool pit_moves(void)
 }
 
 /* If it already counts, it may be the firmware's timer, and is not to be touched yet. */
-static bool pit_works(void)
+bool pit_works(void)
 {
     if (pit_moves())
         return true;
@@ -40,7 +40,7 @@ uint8_t clock_choose(const struct machine *machine, bool firmware_kept)
     const char *lack = machine->hardware.has_pic ? "the PIT does not count" : "IRQ0 cannot arrive";
 
     if (machine->hardware.has_pic) {
-        if (pit_works()) {
+        if (machine->has_pit) {
             detail("clock: the PIT");
             return DOWNSHIFT_CLOCK_PIT;
         }

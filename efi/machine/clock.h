@@ -3,6 +3,9 @@
 
 #include "machine/machine.h"
 
+/* Whether the PIT counts. */
+bool pit_works(void);
+
 /* Before the exit. Returns a DOWNSHIFT_CLOCK_ value. */
 uint8_t clock_choose(const struct machine *machine, bool firmware_kept);
 

@@ -5,19 +5,13 @@
 #include <x86/cpu.h>
 
 #include "machine/hpet.h"
-#include "machine/mmio.h"
+#include "machine/io_apic.h"
 #include "resident/apic.h"
 
-#define IO_APIC_SELECT     0x00
-#define IO_APIC_WINDOW     0x10
-#define IO_APIC_VERSION    0x01
-#define IO_APIC_ENTRY(pin) (0x10 + 2 * (pin))
-/* Of the I/O APIC's pins, and of the local APIC's LVT. */
-#define LAST_ENTRY(version) ((version) >> 16 & 0xff)
-
-#define LVT_WITH_PERFORMANCE 4
-#define LVT_WITH_THERMAL     5
-#define SPURIOUS_VECTOR      0xff
+#define LAST_LVT_ENTRY(version) ((version) >> 16 & 0xff)
+#define LVT_WITH_PERFORMANCE    4
+#define LVT_WITH_THERMAL        5
+#define SPURIOUS_VECTOR         0xff
 
 /* Two rounds for each vector: one to deliver it, one to end it. */
 #define DRAIN_ROUNDS 512
@@ -26,23 +20,9 @@
 #define PARKED_MASTER_VECTOR 0x20
 #define PARKED_SLAVE_VECTOR  0x28
 
-static void mask_io_apic(uint64_t io_apic)
-{
-    mmio_write(io_apic + IO_APIC_SELECT, IO_APIC_VERSION);
-    uint32_t version = mmio_read(io_apic + IO_APIC_WINDOW);
-
-    for (unsigned pin = 0; version != UINT32_MAX && pin <= LAST_ENTRY(version); pin++) {
-        mmio_write(io_apic + IO_APIC_SELECT, IO_APIC_ENTRY(pin));
-        uint32_t entry = mmio_read(io_apic + IO_APIC_WINDOW);
-        /* Some boards wire the 8259s through here. */
-        if (!(entry & APIC_LVT_MASKED) && (entry & APIC_DELIVERY_MASK) != APIC_DELIVER_EXTINT)
-            mmio_write(io_apic + IO_APIC_WINDOW, entry | APIC_LVT_MASKED);
-    }
-}
-
 static void mask_local_sources(void)
 {
-    unsigned last = LAST_ENTRY(apic_read(APIC_VERSION));
+    unsigned last = LAST_LVT_ENTRY(apic_read(APIC_VERSION));
 
     apic_write(APIC_LVT_TIMER, APIC_LVT_MASKED);
     apic_write(APIC_TIMER_INITIAL, 0);
@@ -85,8 +65,7 @@ void interrupts_silence(const struct machine *machine)
     for (unsigned line = 0; line < PIC_LINES; line++)
         pic_end_of_interrupt(PIC_LINES + line);
     hpet_silence(machine->acpi.hpet);
-    for (size_t i = 0; i < machine->acpi.io_apic_count; i++)
-        mask_io_apic(machine->acpi.io_apics[i]);
+    io_apics_mask(&machine->acpi);
 
     if (apic_is_enabled()) {
         apic_write(APIC_SPURIOUS, APIC_SOFTWARE_ENABLE | SPURIOUS_VECTOR);

@@ -92,10 +92,7 @@ bool machine_survey(const struct settings *settings, struct machine *machine,
     hardware->has_pic = pic_answers();
     hardware->has_8042 = inb(PS2_STATUS) != PORT_FLOATING;
     hardware->last_pci_bus = pci_last_bus();
-    if (!hardware->has_pic)
-        announce("no 8259 interrupt controller: devices cannot raise IRQs");
-    if (!hardware->has_8042)
-        announce("no 8042 controller: there is no PS/2 keyboard or mouse");
+    machine->has_pit = hardware->has_pic && pit_works();
     return true;
 }
 
@@ -104,7 +101,7 @@ static uint32_t cpuid_edx(uint32_t leaf)
     return leaf <= cpuid(CPUID_VENDOR).eax ? cpuid(leaf).edx : 0;
 }
 
-void machine_plan(struct machine *machine, bool firmware_kept)
+void machine_plan(struct machine *machine, bool firmware_kept, bool is_assisted)
 {
     static const char *const descriptions[] = {
         [X2APIC_OFF] = "xAPIC mode",
@@ -115,13 +112,18 @@ void machine_plan(struct machine *machine, bool firmware_kept)
     struct hardware *hardware = &machine->hardware;
     enum x2apic_state state = x2apic_state(&(struct cpu_access){cpuid_edx, read_msr});
 
+    if (!hardware->has_pic && !is_assisted)
+        announce("no 8259 interrupt controller: devices cannot raise IRQs");
+    if (!hardware->has_8042 && !is_assisted)
+        announce("no 8042 controller: there is no PS/2 keyboard or mouse");
     machine->leave_x2apic = state == X2APIC_CAN_LEAVE && !firmware_kept;
     detail("local APIC: %s%s", apic_is_enabled() ? descriptions[state] : "none",
            machine->leave_x2apic ? ", going back to xAPIC" : "");
 
     bool stays_x2apic = state != X2APIC_OFF && !machine->leave_x2apic;
     hardware->apic = stays_x2apic ? 0 : apic_base() & APIC_BASE_ADDRESS;
-    hardware->clock = clock_choose(machine, firmware_kept);
+    hardware->clock = is_assisted && !machine->has_pit ? DOWNSHIFT_CLOCK_NONE
+                                                       : clock_choose(machine, firmware_kept);
     hardware->apic_needed =
         stays_x2apic || firmware_kept || hardware->clock == DOWNSHIFT_CLOCK_APIC;
 }

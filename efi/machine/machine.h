@@ -10,6 +10,7 @@
 struct machine {
     struct hardware hardware; /* for the BIOS */
     struct acpi_facts acpi;
+    bool has_pit; /* it counts, and there is an 8259 for its IRQ */
     bool leave_x2apic;
 };
 
@@ -17,8 +18,8 @@ struct machine {
 bool machine_survey(const struct settings *settings, struct machine *machine,
                     struct problem *problem);
 
-/* The choices that depend on whether the firmware stays. */
-void machine_plan(struct machine *machine, bool firmware_kept);
+/* The choices that depend on whether the firmware stays, and on the assist. */
+void machine_plan(struct machine *machine, bool firmware_kept, bool is_assisted);
 
 /* After interrupts_silence(): leaves the chips as a BIOS would. */
 void machine_become_legacy(const struct machine *machine, bool firmware_kept);

@@ -36,6 +36,13 @@ void apic_write(unsigned offset, uint32_t value)
         *mapped(base, offset) = value;
 }
 
+bool apic_has_vector(unsigned bitmap, uint8_t vector)
+{
+    uint32_t word = apic_read(bitmap + vector / APIC_VECTORS_PER_REGISTER * APIC_REGISTER_STRIDE);
+
+    return word >> vector % APIC_VECTORS_PER_REGISTER & 1;
+}
+
 uint32_t apic_id(void)
 {
     return apic_read(APIC_ID) >> (apic_base() & APIC_BASE_X2APIC ? 0 : APIC_ID_SHIFT);

@@ -16,6 +16,9 @@ static inline bool apic_is_enabled(void)
 uint32_t apic_read(unsigned offset);
 void apic_write(unsigned offset, uint32_t value);
 
+/* Whether one of the three bitmaps holds a vector. */
+bool apic_has_vector(unsigned bitmap, uint8_t vector);
+
 uint32_t apic_id(void);
 
 /* Sends an interrupt to another processor. */

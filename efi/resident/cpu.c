@@ -38,15 +38,18 @@ struct cpu_state cpu_state_read(void)
 
 void cpu_state_load(const struct cpu_state *state)
 {
+    /* The bits that the assist runs on must stay. */
+    uintptr_t vmxe = read_cr4() & CR4_VMXE;
+
     /* 32-bit firmware may use no paging, or the kind without PAE. */
     if (!IS_64_BIT)
         write_cr0(read_cr0() & ~CR0_PG);
-    write_cr4(state->cr4);
+    write_cr4(state->cr4 | vmxe);
     /* No table with NX bits in it may be in use while NXE is off. */
     if (state->efer & EFER_NXE)
-        write_msr(MSR_EFER, state->efer);
+        write_msr(MSR_EFER, state->efer | (read_msr(MSR_EFER) & EFER_SVME));
     write_cr3(state->cr3);
-    write_cr0(state->cr0);
+    write_cr0(state->cr0 | (vmxe ? CR0_NE : 0));
     load_idt(&state->idtr);
 }
 

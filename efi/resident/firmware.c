@@ -20,10 +20,9 @@
 /* After a long absence, a few ticks do as much good as all of them. */
 #define MOST_LATE_TICKS 8
 
-#define VECTORS_PER_REGISTER 32
-
 static struct kept_firmware *firmware;
 static volatile uint64_t last_tick;
+static void (*timer_comes_back)(void);
 
 static struct {
     uint16_t irq_masks;
@@ -53,6 +52,11 @@ void firmware_connect(struct kept_firmware *kept, const struct native_gate *time
         idt[FIRMWARE_TIMER_VECTOR] = *timer_gate;
     idt[BORROWED_TIMER_VECTOR] = interrupt_gate(on_borrowed_timer);
     last_tick = read_tsc();
+}
+
+void firmware_lend_timer(void (*on_return)(void))
+{
+    timer_comes_back = on_return;
 }
 
 bool firmware_is_kept(void)
@@ -89,8 +93,9 @@ static void borrow_apic(void)
     apic_write(APIC_TASK_PRIORITY, ONLY_THE_BORROWED_TIMER);
 
     payload.timer_entry = apic_read(APIC_LVT_TIMER);
-    payload.timer_is_free = firmware->has_timer && payload.timer_entry & APIC_LVT_MASKED &&
-                            !apic_read(APIC_TIMER_INITIAL);
+    payload.timer_is_free =
+        firmware->has_timer && (timer_comes_back || (payload.timer_entry & APIC_LVT_MASKED &&
+                                                     !apic_read(APIC_TIMER_INITIAL)));
     if (payload.timer_is_free) {
         payload.timer_divide = apic_read(APIC_TIMER_DIVIDE);
         apic_write(APIC_TIMER_DIVIDE, APIC_DIVIDE_BY_1);
@@ -99,24 +104,19 @@ static void borrow_apic(void)
     }
 }
 
-static bool borrowed_tick_is_pending(void)
-{
-    unsigned offset = BORROWED_TIMER_VECTOR / VECTORS_PER_REGISTER * APIC_REGISTER_STRIDE;
-
-    return apic_read(APIC_REQUESTED + offset) >> BORROWED_TIMER_VECTOR % VECTORS_PER_REGISTER & 1;
-}
-
 static void give_back_apic(void)
 {
     if (payload.timer_is_free) {
         apic_write(APIC_LVT_TIMER, payload.timer_entry);
         apic_write(APIC_TIMER_INITIAL, 0);
         apic_write(APIC_TIMER_DIVIDE, payload.timer_divide);
-        if (borrowed_tick_is_pending()) {
+        if (apic_has_vector(APIC_REQUESTED, BORROWED_TIMER_VECTOR)) {
             enable_interrupts();
             io_delay();
             disable_interrupts();
         }
+        if (timer_comes_back)
+            timer_comes_back();
     }
     if (payload.has_apic)
         apic_write(APIC_TASK_PRIORITY, payload.task_priority);

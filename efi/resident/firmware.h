@@ -30,6 +30,9 @@ struct kept_firmware {
 /* Notes the firmware's timer handler, and makes the calls below possible. */
 void firmware_connect(struct kept_firmware *kept, const struct native_gate *timer_gate);
 
+/* The local APIC's timer may be borrowed though it runs. It comes back stopped. */
+void firmware_lend_timer(void (*on_return)(void));
+
 bool firmware_is_kept(void);
 
 /*

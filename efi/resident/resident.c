@@ -22,6 +22,8 @@ __attribute__((interrupt)) void resident_interrupt(uintptr_t *frame, uintptr_t p
         bool has_code = exception_has_error_code(vector);
         resident.on_fault(&(struct fault){vector, has_code ? frame[0] : 0, frame[has_code]});
     }
+    if (resident.on_interrupt)
+        resident.on_interrupt(vector);
 }
 
 void resident_descend(uint32_t result)
@@ -36,7 +38,7 @@ void resident_descend(uint32_t result)
     __builtin_unreachable();
 }
 
-static uint32_t serve(enum upcall_function function, uint32_t argument)
+uint32_t resident_serve(uint32_t function, uint32_t argument)
 {
     switch (function) {
     case UPCALL_REFRESH:
@@ -60,5 +62,5 @@ static uint32_t serve(enum upcall_function function, uint32_t argument)
 _Noreturn void resident_upcall(uint32_t function, uint32_t argument)
 {
     load_idt(&resident.cpu.idtr);
-    resident_descend(serve(function, argument));
+    resident_descend(resident_serve(function, argument));
 }

@@ -17,6 +17,8 @@ struct resident {
     EFI_RUNTIME_SERVICES *runtime_services;
     void (*on_fault)(const struct fault *fault); /* does not return */
 
+    void (*on_interrupt)(uint8_t vector); /* optional; NMIs too */
+
     /* The way down. */
     struct table_register switch_idtr;
     uint16_t bios_segment;
@@ -28,6 +30,9 @@ struct resident {
 
 extern struct resident resident;
 extern const char resident_entry[];
+
+/* Carries out an upcall (contract/upcall.h), and returns its result. */
+uint32_t resident_serve(uint32_t function, uint32_t argument);
 
 /* Goes to the BIOS: to its start the first time, and after that back to its upcall. */
 _Noreturn void resident_descend(uint32_t result);

@@ -11,9 +11,9 @@
 #define CHOICES_TEXT_SIZE 96
 
 /* Each list is in the order of its enum. */
-const char *const key_names[] = {"payload",  "kind",    "args",    "module",   "initrd",
-                                 "on_exit",  "serial",  "display", "firmware", "rom",
-                                 "writable", "verbose", "default", "timeout",  NULL};
+const char *const key_names[] = {"payload", "kind",    "args",     "module", "initrd", "on_exit",
+                                 "serial",  "display", "firmware", "assist", "rom",    "writable",
+                                 "verbose", "default", "timeout",  NULL};
 const char *const kind_names[] = {"auto",  "com",       "bootsector", "floppy", "disk",
                                   "cdrom", "multiboot", "linux",      NULL};
 static const char *const exit_names[] = {"wait", "poweroff", "reboot", NULL};
@@ -25,10 +25,14 @@ static const char *const serial_names[] = {"auto", "off", NULL};
 static const char *const switch_names[] = {"no", "yes", "false", "true", "off",
                                            "on", "0",   "1",     NULL};
 
+/* The same after "auto". */
+static const char *const assist_names[] = {"auto", "no", "yes", "false", "true",
+                                           "off",  "on", "0",   "1",     NULL};
+
 static const char *const *const choices[KEY_COUNT] = {
-    [KEY_KIND] = kind_names,         [KEY_ON_EXIT] = exit_names, [KEY_DISPLAY] = display_names,
-    [KEY_FIRMWARE] = firmware_names, [KEY_ROM] = rom_names,      [KEY_WRITABLE] = switch_names,
-    [KEY_VERBOSE] = switch_names,
+    [KEY_KIND] = kind_names,         [KEY_ON_EXIT] = exit_names,   [KEY_DISPLAY] = display_names,
+    [KEY_FIRMWARE] = firmware_names, [KEY_ASSIST] = assist_names,  [KEY_ROM] = rom_names,
+    [KEY_WRITABLE] = switch_names,   [KEY_VERBOSE] = switch_names,
 };
 
 bool key_find(const char *name, enum key *key, struct problem *problem)
@@ -144,6 +148,9 @@ bool key_set(struct settings *settings, enum key key, const char *value, struct 
         return true;
     case KEY_FIRMWARE:
         settings->firmware = choice;
+        return true;
+    case KEY_ASSIST:
+        settings->assist = !choice ? ASSIST_AUTO : choice % 2 ? ASSIST_NO : ASSIST_YES;
         return true;
     case KEY_ROM:
         settings->rom = choice;

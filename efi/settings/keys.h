@@ -13,6 +13,7 @@ enum key {
     KEY_SERIAL,
     KEY_DISPLAY,
     KEY_FIRMWARE,
+    KEY_ASSIST,
     KEY_ROM,
     KEY_WRITABLE,
     KEY_VERBOSE,

@@ -45,6 +45,12 @@ enum firmware_choice {
     FIRMWARE_KEEP,
 };
 
+enum assist_choice {
+    ASSIST_AUTO,
+    ASSIST_YES,
+    ASSIST_NO,
+};
+
 enum rom_choice {
     ROM_AUTO,
     ROM_NO,
@@ -71,6 +77,7 @@ struct settings {
     uint32_t serial_rate; /* 0 if not given */
     enum display_choice display;
     enum firmware_choice firmware;
+    enum assist_choice assist;
     enum rom_choice rom;
     bool verbose;
 };

@@ -60,7 +60,9 @@ struct handoff {
     uint8_t on_exit;
     uint8_t verbose;
     uint8_t firmware_kept;
-    uint8_t unused[5];
+    uint8_t assisted;    /* an upcall is a hypercall */
+    uint8_t keeps_ticks; /* the timer itself makes up for those that an upcall holds back */
+    uint8_t unused[3];
 };
 
 _Static_assert(sizeof(struct handoff) == 216, "the same in 16-bit and 64-bit code");

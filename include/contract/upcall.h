@@ -15,5 +15,11 @@ enum refresh_cause {
     REFRESH_NOW,    /* the picture must be complete on return, whichever processor paints */
 };
 
+/*
+ * Under the assist an upcall is CPUID with this leaf, which stops the guest in every mode and at
+ * every privilege level. ECX is the function, EDX the argument, and EAX the result.
+ */
+#define UPCALL_CPUID_LEAF 0x4d534455
+
 /* The result under a virtual-8086 monitor that allows no mode switch. */
 #define UPCALL_IMPOSSIBLE 0xffffffff

@@ -6,33 +6,37 @@
 #define APIC_BASE_ENABLED  0x800
 #define APIC_BASE_ADDRESS  0xfffff000
 
-#define APIC_ID              0x020
-#define APIC_VERSION         0x030
-#define APIC_TASK_PRIORITY   0x080
-#define APIC_EOI             0x0b0
-#define APIC_SPURIOUS        0x0f0
-#define APIC_IN_SERVICE      0x100
-#define APIC_REQUESTED       0x200
-#define APIC_COMMAND         0x300
-#define APIC_COMMAND_HIGH    0x310
-#define APIC_LVT_TIMER       0x320
-#define APIC_LVT_THERMAL     0x330
-#define APIC_LVT_PERFORMANCE 0x340
-#define APIC_LVT_LINT0       0x350
-#define APIC_LVT_LINT1       0x360
-#define APIC_LVT_ERROR       0x370
-#define APIC_TIMER_INITIAL   0x380
-#define APIC_TIMER_CURRENT   0x390
-#define APIC_TIMER_DIVIDE    0x3e0
+#define APIC_ID                 0x020
+#define APIC_VERSION            0x030
+#define APIC_TASK_PRIORITY      0x080
+#define APIC_PROCESSOR_PRIORITY 0x0a0
+#define APIC_EOI                0x0b0
+#define APIC_SPURIOUS           0x0f0
+#define APIC_IN_SERVICE         0x100
+#define APIC_TRIGGER_MODE       0x180
+#define APIC_REQUESTED          0x200
+#define APIC_COMMAND            0x300
+#define APIC_COMMAND_HIGH       0x310
+#define APIC_LVT_TIMER          0x320
+#define APIC_LVT_THERMAL        0x330
+#define APIC_LVT_PERFORMANCE    0x340
+#define APIC_LVT_LINT0          0x350
+#define APIC_LVT_LINT1          0x360
+#define APIC_LVT_ERROR          0x370
+#define APIC_TIMER_INITIAL      0x380
+#define APIC_TIMER_CURRENT      0x390
+#define APIC_TIMER_DIVIDE       0x3e0
 
-/* The in-service and request bitmaps are eight registers each. */
-#define APIC_REGISTER_STRIDE  0x10
-#define APIC_BITMAP_REGISTERS 8
+/* The in-service, trigger mode and request bitmaps are eight registers each. */
+#define APIC_REGISTER_STRIDE      0x10
+#define APIC_BITMAP_REGISTERS     8
+#define APIC_VECTORS_PER_REGISTER 32
 
 #define X2APIC_MSR(offset) (0x800 + (offset) / APIC_REGISTER_STRIDE)
 
 #define APIC_SOFTWARE_ENABLE 0x00100
 #define APIC_VECTOR_MASK     0x000ff
+#define APIC_PRIORITY_CLASS  0x000f0
 #define APIC_DELIVERY_MASK   0x00700
 #define APIC_DELIVER_NMI     0x00400
 #define APIC_DELIVER_INIT    0x00500
@@ -43,5 +47,7 @@
 #define APIC_LVT_MASKED      0x10000
 #define APIC_TIMER_PERIODIC  0x20000
 #define APIC_TIMER_DEADLINE  0x40000
+#define APIC_LVT_BITS        0x1a7ff /* that software can write, the timer's mode apart */
+#define APIC_COMMAND_BITS    0xccfff
 #define APIC_ID_SHIFT        24 /* in xAPIC mode */
 #define APIC_DIVIDE_BY_1     0xb

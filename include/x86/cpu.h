@@ -18,19 +18,27 @@
 #define CPUID_EDX_PAT    (1U << 16)
 #define CPUID_EDX_FXSR   (1U << 24)
 #define CPUID_EDX_SSE    (1U << 25)
+#define CPUID_ECX_VMX    (1U << 5)
 #define CPUID_ECX_X2APIC (1U << 21)
+
+#define CPUID_EXT_ECX_SVM (1U << 2)
 
 struct cpuid {
     uint32_t eax, ebx, ecx, edx;
 };
 
-static inline struct cpuid cpuid(uint32_t leaf)
+static inline struct cpuid cpuid_subleaf(uint32_t leaf, uint32_t subleaf)
 {
     struct cpuid id;
     __asm__ volatile("cpuid"
                      : "=a"(id.eax), "=b"(id.ebx), "=c"(id.ecx), "=d"(id.edx)
-                     : "a"(leaf), "c"(0));
+                     : "a"(leaf), "c"(subleaf));
     return id;
+}
+
+static inline struct cpuid cpuid(uint32_t leaf)
+{
+    return cpuid_subleaf(leaf, 0);
 }
 
 static inline uint64_t read_msr(uint32_t msr)
@@ -72,6 +80,7 @@ CONTROL_REGISTER(cr0)
 CONTROL_REGISTER(cr2)
 CONTROL_REGISTER(cr3)
 CONTROL_REGISTER(cr4)
+CONTROL_REGISTER(dr6)
 
 /* The low half of CR0. Unlike read_cr0(), this is allowed in virtual-8086 mode. */
 static inline uint16_t read_machine_status(void)

@@ -40,6 +40,7 @@
 #define CR4_OSFXSR     0x00000200
 #define CR4_OSXMMEXCPT 0x00000400
 #define CR4_LA57       0x00001000
+#define CR4_VMXE       0x00002000
 #define CR4_PCIDE      0x00020000
 #define CR4_OSXSAVE    0x00040000
 #define CR4_SMAP       0x00200000
@@ -49,9 +50,12 @@
 #define MSR_PAT       0x277
 #define MSR_EFER      0xc0000080
 
-#define EFER_LME 0x100
-#define EFER_LMA 0x400
-#define EFER_NXE 0x800
+#define EFER_LME  0x100
+#define EFER_LMA  0x400
+#define EFER_NXE  0x800
+#define EFER_SVME 0x1000
+
+#define PAT_AFTER_RESET 0x0007040600070406
 
 #define PAGE_SIZE          0x1000
 #define PAGE_PRESENT       0x001

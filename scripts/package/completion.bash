@@ -7,9 +7,10 @@ _downshift_settings() {
     serial) echo auto off ;;
     display) echo auto vga framebuffer none ;;
     firmware) echo auto exit keep ;;
+    assist) echo auto yes no ;;
     rom) echo auto no ;;
     writable | verbose) echo yes no ;;
-    "") echo {payload,kind,args,initrd,module,on_exit,serial,display,firmware,rom}= \
+    "") echo {payload,kind,args,initrd,module,on_exit,serial,display,firmware,assist,rom}= \
         {writable,verbose,default,timeout}= ;;
     esac
 }

@@ -37,7 +37,7 @@ TEST(every_key_lands_in_its_field)
     assert_parses(
         "payload=Disk:0x10\nkind=cdrom\nargs=a\ninitrd=b\nmodule=c\nmodule=d\n"
         "on_exit=reboot\nserial=0x2F8 , 9600\ndisplay=framebuffer\nfirmware=keep\nrom=No\n"
-        "writable=on\nverbose=yes\nverbose=0\x1a");
+        "assist=ON\nwritable=on\nverbose=yes\nverbose=0\x1a");
     assert_int_equal(first->payload_source, PAYLOAD_DISK_NUMBER);
     assert_int_equal(first->disk_number, 16);
     assert_int_equal(first->kind, KIND_CDROM);
@@ -51,6 +51,7 @@ TEST(every_key_lands_in_its_field)
     assert_int_equal(first->serial_rate, 9600);
     assert_int_equal(first->display, DISPLAY_CHOICE_FRAMEBUFFER);
     assert_int_equal(first->firmware, FIRMWARE_KEEP);
+    assert_int_equal(first->assist, ASSIST_YES);
     assert_int_equal(first->rom, ROM_NO);
     assert_true(first->writable && !first->verbose);
 }

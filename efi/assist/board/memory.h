@@ -5,9 +5,48 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "assist/vendor.h"
+#include "memory/map.h"
+
+/* Memory that is no RAM. Accesses that stop the guest come here, and cross no page. */
+struct memory_device {
+    uint64_t start, end;
+    void (*read)(uint64_t address, void *to, size_t size);
+    void (*write)(uint64_t address, const void *from, size_t size);
+};
+
+/* Before the exit: makes tables that map all to itself. Returns false if out of memory. */
+bool memory_allocate(const struct memory_map *map, const struct vendor *for_vendor);
+
+/* Takes the host's pages out of them. Returns false if out of tables. */
+bool memory_hide(uint64_t start, uint64_t end);
+
+void memory_describe(struct controls *controls);
+
+/* Before the guest runs: has the processor forget what the tables no longer say. */
+void memory_settle(void);
+
+/* The device must stay, and be whole pages. Returns false if out of tables. */
+bool memory_claim(const struct memory_device *device);
+
+/* Gives its pages back to what the machine has there. */
+void memory_release(const struct memory_device *device);
+
+enum memory_miss {
+    MISS_DEVICE, /* the instruction has to be carried out in software */
+    MISS_MENDED, /* there were no tables for the address yet */
+    MISS_FORBIDDEN,
+};
+
+/* Why an access stopped the guest. */
+enum memory_miss memory_explain(uint64_t address);
+
 /* As the guest would, at any length. They return false at an address that it must not touch. */
 bool guest_read(uint64_t address, void *to, size_t size);
 bool guest_write(uint64_t address, const void *from, size_t size);
+
+/* Where the last of them failed. */
+extern uint64_t forbidden_address;
 
 /*
  * Puts a page of the host's RAM at an address in the first megabyte. With NULL, the guest's

@@ -13,6 +13,9 @@ struct port_device {
     void (*write_wide)(uint16_t port, unsigned size, uint32_t value);
 };
 
+/* Before the exit. Returns the bitmap of claimed ports, or NULL if out of memory. */
+const uint8_t *ports_allocate(void);
+
 /* The device must stay. Claiming it again does nothing. */
 void ports_claim(const struct port_device *device);
 

@@ -21,7 +21,7 @@ bool upcall_is_possible(void)
 {
     struct far_pointer monitor = ivt[VCPI_INTERRUPT];
 
-    if (!in_virtual_8086()) {
+    if (handoff.assisted || !in_virtual_8086()) {
         known_monitor = (struct far_pointer){0};
         has_vcpi = false;
         return true;
@@ -40,7 +40,12 @@ uint32_t upcall(uint32_t function, uint32_t argument)
         return UPCALL_IMPOSSIBLE;
 
     uint32_t start = clock_microseconds(), result;
-    if (has_vcpi) {
+    if (handoff.assisted) {
+        __asm__ volatile("cpuid"
+                         : "=a"(result)
+                         : "a"(UPCALL_CPUID_LEAF), "c"(function), "d"(argument)
+                         : "memory");
+    } else if (has_vcpi) {
         result = vcpi_go_up(function, argument);
     } else {
         bool opened = a20_open();
@@ -48,6 +53,6 @@ uint32_t upcall(uint32_t function, uint32_t argument)
         if (opened)
             a20_set(false);
     }
-    had_long_upcall |= clock_microseconds() - start > LONG_UPCALL;
+    had_long_upcall |= !handoff.keeps_ticks && clock_microseconds() - start > LONG_UPCALL;
     return result;
 }

@@ -59,6 +59,6 @@ void refresh_on_tick(void)
 
 void refresh_now(void)
 {
-    if (has_use_for_upcalls())
+    if (handoff.assisted || has_use_for_upcalls())
         upcall(UPCALL_REFRESH, REFRESH_NOW);
 }

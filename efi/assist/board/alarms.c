@@ -1,0 +1,98 @@
+#include "assist/board/alarms.h"
+
+#include <x86/cpu.h>
+
+#include "assist/attempt.h"
+#include "machine/stopwatch.h"
+#include "memory/map.h"
+#include "resident/apic.h"
+#include "resident/firmware.h"
+
+#define NANOSECONDS_PER_SECOND 1000000000ULL
+/* The guest gets this long at least, however many alarms there are. */
+#define SHORTEST_WAIT (20 * NANOSECONDS_PER_MICROSECOND)
+#define LONGEST_WAIT  NANOSECONDS_PER_SECOND
+/* The two clocks differ a little, and a timer that comes early costs a second exit. */
+#define LEEWAY_SHIFT 8
+#define NOT_ARMED    UINT64_MAX
+
+static struct alarm *first; /* sorted, the soonest first */
+static uint64_t counter_origin, timer_hz;
+static volatile uint64_t armed_for;
+
+uint64_t board_time(void)
+{
+    uint64_t cycle_time = stopwatch_cycle_time() * NANOSECONDS_PER_MICROSECOND;
+
+    return (unsigned __int128)(read_tsc() - counter_origin) * cycle_time >> 32;
+}
+
+bool alarms_write_counter(uint32_t msr, uint64_t value)
+{
+    uint64_t elapsed = read_tsc() - counter_origin;
+    bool written = attempt_write_msr(msr, value);
+
+    counter_origin = read_tsc() - elapsed;
+    return written;
+}
+
+void alarm_cancel(struct alarm *alarm)
+{
+    for (struct alarm **link = &first; *link; link = &(*link)->next) {
+        if (*link == alarm) {
+            *link = alarm->next;
+            return;
+        }
+    }
+}
+
+void alarm_set(struct alarm *alarm, uint64_t due)
+{
+    struct alarm **link = &first;
+
+    alarm_cancel(alarm);
+    while (*link && (*link)->due <= due)
+        link = &(*link)->next;
+    alarm->due = due;
+    alarm->next = *link;
+    *link = alarm;
+}
+
+void alarms_note_timer(void)
+{
+    armed_for = NOT_ARMED;
+}
+
+static void arm_timer(void)
+{
+    uint64_t now = board_time();
+    uint64_t wait = first->due > now + SHORTEST_WAIT ? first->due - now : SHORTEST_WAIT;
+    uint64_t counts = lesser(wait, LONGEST_WAIT) * timer_hz / NANOSECONDS_PER_SECOND;
+
+    armed_for = first->due;
+    apic_write(APIC_TIMER_INITIAL, lesser(counts + (counts >> LEEWAY_SHIFT) + 1, UINT32_MAX));
+}
+
+void alarms_ring(void)
+{
+    if (!first || first->due >= armed_for)
+        return;
+    for (uint64_t now = board_time(); first && first->due < now;) {
+        struct alarm *alarm = first;
+
+        first = alarm->next;
+        alarm->ring();
+    }
+    if (first)
+        arm_timer();
+}
+
+void alarms_start(uint64_t apic_timer_hz)
+{
+    first = NULL;
+    timer_hz = apic_timer_hz;
+    armed_for = NOT_ARMED;
+    apic_write(APIC_TIMER_DIVIDE, APIC_DIVIDE_BY_1);
+    apic_write(APIC_LVT_TIMER, ALARM_VECTOR);
+    firmware_lend_timer(alarms_note_timer);
+}

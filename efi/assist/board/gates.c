@@ -1,0 +1,111 @@
+/* The real A20 gate would wrap the host's addresses too, so the nested tables do its work. */
+#include "assist/board/gates.h"
+
+#include <hw/pic.h>
+#include <hw/ps2.h>
+
+#include "assist/board/irqs.h"
+#include "assist/board/memory.h"
+#include "assist/board/ports.h"
+
+#define SYSTEM_CONTROL_PORT 0x92
+#define ALT_RESET           0x01
+#define ALT_A20             0x02
+#define COPROC_ERR_PORT     0xf0
+
+/* The 8042's commands, and the bits of its output port. */
+#define READ_OUTPUT_PORT  0xd0
+#define PULSE_OUTPUT_PORT 0xf0 /* the bits that are clear below */
+#define OUTPUT_NOT_RESET  0x01
+#define OUTPUT_A20        0x02
+
+static uint8_t command_8042; /* whose data byte comes next */
+static bool has_fpu_error, ignores_fpu_error;
+
+static uint8_t read_system_control(__attribute__((unused)) uint16_t port)
+{
+    return a20_is_open() ? ALT_A20 : 0;
+}
+
+static void write_system_control(__attribute__((unused)) uint16_t port, uint8_t value)
+{
+    if (value & ALT_RESET)
+        board_reset();
+    a20_set_open(value & ALT_A20);
+}
+
+static uint8_t read_8042(uint16_t port)
+{
+    uint8_t status = inb(PS2_STATUS);
+
+    if (port == PS2_STATUS)
+        return status;
+    /* The host's interrupts are off, so the next byte's request cannot be here yet. */
+    if (status & PS2_OUTPUT_FULL)
+        irq_withdraw(status & PS2_FROM_MOUSE ? IRQ_MOUSE : IRQ_KEYBOARD);
+
+    uint8_t value = inb(port);
+    if (command_8042 == READ_OUTPUT_PORT) {
+        value = (value & ~OUTPUT_A20) | (a20_is_open() ? OUTPUT_A20 : 0);
+        command_8042 = 0;
+    }
+    return value;
+}
+
+static void write_8042(uint16_t port, uint8_t value)
+{
+    bool is_output = port == PS2_DATA && command_8042 == PS2_WRITE_OUTPUT_PORT;
+    bool is_pulse = port == PS2_COMMAND && value >= PULSE_OUTPUT_PORT;
+
+    command_8042 = port == PS2_COMMAND ? value : 0;
+    if ((is_output || is_pulse) && !(value & OUTPUT_NOT_RESET))
+        board_reset();
+    /* Some controllers take the two usual values as commands of their own. */
+    if (port == PS2_COMMAND && (value == PS2_OUTPUT_A20_OFF || value == PS2_OUTPUT_A20_ON)) {
+        a20_set_open(value & OUTPUT_A20);
+        return;
+    }
+    if (is_output)
+        a20_set_open(value & OUTPUT_A20);
+    outb(port, value | (is_output || is_pulse ? OUTPUT_A20 : 0));
+}
+
+/* The handler's write lowers IRQ13, and raises IGNNE# for as long as the error lasts. */
+static void write_coproc_err(uint16_t port, uint8_t value)
+{
+    outb(port, value);
+    ignores_fpu_error = has_fpu_error;
+    has_fpu_error = false;
+    irq_set(IRQ_FPU, false);
+}
+
+bool gates_report_fpu_error(void)
+{
+    /* No instruction can be let past the error but by clearing it. */
+    if (ignores_fpu_error) {
+        __asm__ volatile("fnclex");
+        return ignores_fpu_error = false;
+    }
+    irq_set(IRQ_FPU, true);
+    return has_fpu_error = true;
+}
+
+void gates_start(bool has_real_8042)
+{
+    static const struct port_device ports[] = {
+        {SYSTEM_CONTROL_PORT, SYSTEM_CONTROL_PORT, .read = read_system_control,
+         write_system_control},
+        {COPROC_ERR_PORT, COPROC_ERR_PORT, .read = inb, write_coproc_err},
+    };
+    static const struct port_device ports_8042[] = {
+        {PS2_DATA, PS2_DATA, .read = read_8042, write_8042},
+        {PS2_COMMAND, PS2_COMMAND, .read = read_8042, write_8042},
+    };
+
+    a20_set_open(true);
+    for (unsigned i = 0; i < 2; i++) {
+        ports_claim(&ports[i]);
+        if (has_real_8042)
+            ports_claim(&ports_8042[i]);
+    }
+}

@@ -1,0 +1,79 @@
+#include "assist/board/interrupts.h"
+
+#include <x86/cpu.h>
+#include <x86/exception.h>
+
+#include "assist/board/alarms.h"
+#include "assist/board/apic.h"
+#include "assist/board/irqs.h"
+#include "machine/clock.h"
+#include "resident/apic.h"
+#include "resident/resident.h"
+
+#define MILLISECOND 1000 /* microseconds */
+
+volatile bool guest_has_nmi;
+static volatile bool host_is_busy;
+
+static void on_interrupt(uint8_t vector)
+{
+    if (vector == EXC_NMI) {
+        guest_has_nmi = true;
+    } else if (irqs_take_real(vector, host_is_busy) || !apic_has_vector(APIC_IN_SERVICE, vector)) {
+        return; /* from the 8259s, or spurious */
+    } else if (vector == ALARM_VECTOR) {
+        alarms_note_timer();
+        apic_write(APIC_EOI, 0);
+    } else {
+        guest_apic_take_real(vector);
+    }
+}
+
+void interrupts_start(const struct machine *machine)
+{
+    uint64_t timer_hz = (uint64_t)apic_timer_counts(MILLISECOND) * MILLISECOND;
+
+    alarms_start(timer_hz);
+    guest_apic_start(timer_hz);
+    irqs_start(machine);
+    resident.on_interrupt = on_interrupt;
+}
+
+void host_takes_interrupts(bool wait)
+{
+    if (wait)
+        __asm__ volatile("sti; hlt; cli" ::: "memory");
+    else
+        __asm__ volatile("sti; nop; cli" ::: "memory");
+}
+
+void host_works_long(void (*work)(void))
+{
+    host_is_busy = true;
+    enable_interrupts();
+    work();
+    disable_interrupts();
+    host_is_busy = false;
+}
+
+void board_catch_up(void)
+{
+    irqs_catch_up();
+    alarms_ring();
+}
+
+static bool has_extint(void)
+{
+    return irqs_interrupt() && guest_apic_passes_8259s();
+}
+
+bool guest_has_interrupt(void)
+{
+    return has_extint() || guest_apic_interrupts();
+}
+
+struct event guest_acknowledge(void)
+{
+    return (struct event){EVENT_INTERRUPT,
+                          has_extint() ? irqs_acknowledge() : guest_apic_acknowledge(), 0};
+}

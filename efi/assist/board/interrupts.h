@@ -1,0 +1,24 @@
+/* Between the machine's interrupts, which the host takes, and those that the guest is given. */
+#pragma once
+
+#include "assist/vendor.h"
+#include "machine/machine.h"
+
+/* Takes the real controllers and the APIC's timer, and gives the guest models of them. */
+void interrupts_start(const struct machine *machine);
+
+/* Takes those that the machine has ready, or with `wait` at least one. */
+void host_takes_interrupts(bool wait);
+
+/* Does work that touches no interrupt controller, and loses no real timer tick meanwhile. */
+void host_works_long(void (*work)(void));
+
+/* Rings the alarms that are due, and tells stand-ins of real interrupts. */
+void board_catch_up(void);
+
+/* The guest's INTR pin, and its answer to it. */
+bool guest_has_interrupt(void);
+struct event guest_acknowledge(void);
+
+/* The guest takes NMIs by itself. This is one that came while the host ran. */
+extern volatile bool guest_has_nmi;

@@ -1,0 +1,62 @@
+#include "assist/board/ports.h"
+
+#include <x86/io.h>
+
+#include "assist/vendor.h"
+#include "firmware/allocate.h"
+#include "text/bytes.h"
+
+#define PORTS       0x10000
+#define MAX_DEVICES 32
+
+static struct memory {
+    uint8_t bitmap[PORT_BITMAP_SIZE];
+    uint8_t owners[PORTS]; /* an index into `devices` */
+} * memory;
+
+/* A wide access that only touches a claimed port stops the guest too. */
+static const struct port_device real_bus = {.read = inb, .write = outb};
+static const struct port_device *devices[MAX_DEVICES] = {&real_bus};
+
+const uint8_t *ports_allocate(void)
+{
+    memory = allocate_private(sizeof(*memory));
+    return memory ? memset(memory, 0, sizeof(*memory)) : NULL;
+}
+
+void ports_claim(const struct port_device *device)
+{
+    unsigned index = 0;
+
+    while (index < MAX_DEVICES - 1 && devices[index] && devices[index] != device)
+        index++;
+    devices[index] = device;
+    for (unsigned port = device->first; port <= device->last; port++) {
+        memory->bitmap[port / 8] |= 1 << port % 8;
+        memory->owners[port] = index;
+    }
+}
+
+uint32_t ports_read(uint16_t port, unsigned size)
+{
+    const struct port_device *device = devices[memory->owners[port]];
+    uint32_t value = 0;
+
+    if (size > 1 && device->read_wide)
+        return device->read_wide(port, size);
+    for (unsigned byte = 0; byte < size; byte++, port++)
+        value |= (uint32_t)devices[memory->owners[port]]->read(port) << byte * 8;
+    return value;
+}
+
+void ports_write(uint16_t port, unsigned size, uint32_t value)
+{
+    const struct port_device *device = devices[memory->owners[port]];
+
+    if (size > 1 && device->write_wide) {
+        device->write_wide(port, size, value);
+        return;
+    }
+    for (; size; size--, port++, value >>= 8)
+        devices[memory->owners[port]]->write(port, value);
+}

@@ -1,0 +1,150 @@
+#include "assist/tables/nested.h"
+
+#include <x86/registers.h>
+
+#include "memory/map.h"
+#include "text/bytes.h"
+
+/* EPT's read, write and execute; AMD's present, writable and user. */
+#define ALLOW_ALL      (PAGE_PRESENT | PAGE_WRITABLE | PAGE_USER)
+#define EPT_TYPE_SHIFT 3
+#define ADDRESS_MASK   0x000ffffffffff000ULL
+#define INDEX_BITS     9
+
+/* Levels count from the table of 4 KiB pages. */
+#define SMALL_PAGES 1
+#define LARGE_PAGES 2
+#define GIBIBYTES   3
+
+static uint64_t size_at(unsigned level)
+{
+    return (uint64_t)PAGE_SIZE << (level - 1) * INDEX_BITS;
+}
+
+static uint64_t *table_in(uint64_t entry)
+{
+    return (uint64_t *)(uintptr_t)(entry & ADDRESS_MASK);
+}
+
+static enum memory_type type_of(const struct nested *nested, uint64_t start, unsigned level)
+{
+    return nested->mtrrs ? mtrr_type(nested->mtrrs, start, size_at(level)) : 0;
+}
+
+uint64_t nested_entry_for(const struct nested *nested, uint64_t page)
+{
+    return page | ALLOW_ALL | type_of(nested, page, SMALL_PAGES) << EPT_TYPE_SHIFT;
+}
+
+/* Follows the tables down to a level, or to where they end. Says in `level` how far it got. */
+static uint64_t *walk(const struct nested *nested, uint64_t address, unsigned *level)
+{
+    uint64_t *table = nested->pool[0];
+
+    for (unsigned at = nested->levels;; at--) {
+        uint64_t *entry = &table[address / size_at(at) % NESTED_ENTRIES];
+
+        if (at == *level || !*entry || *entry & PAGE_LARGE) {
+            *level = at;
+            return entry;
+        }
+        table = table_in(*entry);
+    }
+}
+
+static uint64_t *new_table(struct nested *nested)
+{
+    if (nested->used == nested->pool_size)
+        return NULL;
+    return memset(nested->pool[nested->used++], 0, sizeof(*nested->pool));
+}
+
+/* Gives a large page's place to 512 small ones: the same memory, or nothing. */
+static bool split(struct nested *nested, uint64_t *entry, uint64_t start, bool is_mapped)
+{
+    uint64_t *table = new_table(nested);
+
+    for (unsigned i = 0; table && is_mapped && i < NESTED_ENTRIES; i++)
+        table[i] = nested_entry_for(nested, start + i * PAGE_SIZE);
+    if (table)
+        *entry = (uintptr_t)table | ALLOW_ALL;
+    return table;
+}
+
+static bool map_large_pages(struct nested *nested, uint64_t *table, uint64_t start)
+{
+    for (unsigned i = 0; i < NESTED_ENTRIES; i++, start += size_at(LARGE_PAGES)) {
+        enum memory_type type = type_of(nested, start, LARGE_PAGES);
+
+        if (type != TYPE_MIXED)
+            table[i] = start | ALLOW_ALL | PAGE_LARGE | type << EPT_TYPE_SHIFT;
+        else if (!split(nested, &table[i], start, true))
+            return false;
+    }
+    return true;
+}
+
+bool nested_covers(const struct nested *nested, uint64_t address)
+{
+    unsigned level = GIBIBYTES;
+
+    return nested->used && *walk(nested, address, &level);
+}
+
+bool nested_cover(struct nested *nested, uint64_t address)
+{
+    if (address >= size_at(nested->levels + 1) || (!nested->used && !new_table(nested)))
+        return false;
+    while (!nested_covers(nested, address)) {
+        unsigned level = GIBIBYTES;
+        uint64_t *entry = walk(nested, address, &level), *table = new_table(nested);
+
+        if (!table || (level == GIBIBYTES &&
+                       !map_large_pages(nested, table, align_down(address, size_at(level)))))
+            return false;
+        *entry = (uintptr_t)table | ALLOW_ALL;
+    }
+    return true;
+}
+
+uint64_t *nested_small_entry(struct nested *nested, uint64_t address)
+{
+    unsigned level = SMALL_PAGES;
+
+    if (!nested_cover(nested, address))
+        return NULL;
+
+    uint64_t *entry = walk(nested, address, &level);
+    if (level == SMALL_PAGES)
+        return entry;
+    if (!split(nested, entry, align_down(address, size_at(level)), *entry))
+        return NULL;
+    return &table_in(*entry)[address / PAGE_SIZE % NESTED_ENTRIES];
+}
+
+bool nested_remove(struct nested *nested, uint64_t start, uint64_t end)
+{
+    while (start < end) {
+        bool is_large = start % size_at(LARGE_PAGES) == 0 && end - start >= size_at(LARGE_PAGES);
+        unsigned level = is_large ? LARGE_PAGES : SMALL_PAGES;
+
+        if (!nested_cover(nested, start))
+            return false;
+
+        uint64_t *entry =
+            is_large ? walk(nested, start, &level) : nested_small_entry(nested, start);
+        if (!entry)
+            return false;
+        *entry = 0;
+        start += size_at(level);
+    }
+    return true;
+}
+
+uint64_t nested_translate(const struct nested *nested, uint64_t address)
+{
+    unsigned level = SMALL_PAGES;
+    uint64_t entry = address < size_at(nested->levels + 1) ? *walk(nested, address, &level) : 0;
+
+    return entry ? (entry & ADDRESS_MASK) + address % size_at(level) : NOT_MAPPED;
+}

@@ -1,0 +1,9 @@
+/* The I/O APICs, which turn interrupt lines into messages for the local APICs. */
+#pragma once
+
+#include "acpi/tables.h"
+
+void io_apics_mask(const struct acpi_facts *acpi);
+
+/* The vector that an ISA line is routed to, or 0 if it is masked or no plain interrupt. */
+uint8_t io_apic_vector_of(const struct acpi_facts *acpi, unsigned irq);
