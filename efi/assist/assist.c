@@ -121,6 +121,11 @@ void assist_descend(const struct context *context)
     for (unsigned name = ES; name <= GS; name++)
         cpu->segments[name] = name == CS ? cached(SELECTOR_CODE16, bios, SEG_CODE_XR)
                                          : cached(SELECTOR_DATA16, bios, SEG_DATA_RW);
+    /* The host's stack is out of its reach. It needs one only for a few words. */
+    cpu->segments[SS] = cached(SELECTOR_DATA32, 0, SEG_DATA_RW);
+    cpu->segments[SS].limit = UINT32_MAX;
+    cpu->segments[SS].rights |= DESCRIPTOR_BIG | DESCRIPTOR_PAGE_GRANULAR;
+    cpu->registers[RSP] = context->v86_pages + sizeof(struct v86_pages);
     cpu->segments[TR] = cached(0, 0, SEG_TSS32_BUSY);
     vendor->store(cpu);
     loop_run();
