@@ -1,7 +1,6 @@
 #include "resident/paint/painter.h"
 
 #include "memory/map.h"
-#include "resident/paint/word.h"
 #include "text/bytes.h"
 
 #define MONITOR_WIDTH  4
@@ -12,23 +11,25 @@ bool painter_take_colours(struct painter *painter, const struct frame *frame, un
     return copy_changes(painter->colours, frame->colours, count * sizeof(struct rgb)).end;
 }
 
-static uint32_t column_of(const struct painter *painter, const struct band *band, uint32_t pixel)
+struct span painter_pan(const struct painter *painter, const struct band *band, uint32_t first,
+                        uint32_t end)
 {
-    uint32_t width = painter->geometry.width;
+    uint32_t width = painter->geometry.width, panning = band->panning;
 
-    return part_start(pixel > band->panning ? lesser(pixel - band->panning, width) : 0, width,
-                      painter->area.width);
+    return (struct span){lesser(first - lesser(first, panning), width),
+                         lesser(end - lesser(end, panning), width)};
 }
 
 struct rectangle painter_place(const struct painter *painter, const struct band *band,
-                               uint32_t first, uint32_t end)
+                               struct span pixels)
 {
     const struct rectangle *area = &painter->area;
-    uint32_t lines = painter->geometry.height, left = column_of(painter, band, first);
+    uint32_t width = painter->geometry.width, lines = painter->geometry.height;
+    uint32_t left = part_start(pixels.first, width, area->width);
     uint32_t top = part_start(band->top, lines, area->height);
 
     return (struct rectangle){area->left + left, area->top + top,
-                              column_of(painter, band, end) - left,
+                              part_start(pixels.end, width, area->width) - left,
                               part_start(band->top + band->height, lines, area->height) - top};
 }
 

@@ -6,6 +6,7 @@
 
 #include "resident/paint/frame.h"
 #include "resident/paint/glyph.h"
+#include "resident/paint/word.h"
 
 #define CHANNELS       3
 #define CHANNEL_LEVELS 256
@@ -33,8 +34,8 @@ struct painter {
         struct {
             uint32_t palette[DAC_COLOURS];               /* as the canvas has them */
             uint32_t channels[CHANNELS][CHANNEL_LEVELS]; /* likewise */
-            uint16_t source_of[MAX_PICTURE_WIDTH];       /* for each column of the area */
-            uint32_t line[MAX_LINE_PIXELS], scaled[MAX_PICTURE_WIDTH];
+            uint16_t starts[MAX_FRAME_WIDTH + 1];        /* of each pixel, in the area */
+            uint32_t line[MAX_LINE_PIXELS], scaled[MAX_PICTURE_WIDTH + 2 * WORDS_PER_STEP];
         } pixels;
     };
     uint8_t spare[MAX_LINE_PIXELS * sizeof(uint32_t)];
@@ -61,6 +62,10 @@ void paint_pixels(struct painter *painter, const struct frame *frame, enum stale
 /* Takes the frame's first colours. Returns whether any has changed. */
 bool painter_take_colours(struct painter *painter, const struct frame *frame, unsigned count);
 
-/* Where a band's pixels from `first` to before `end` are on the canvas, once panned. */
+/* The part of the picture's width that a band's pixels from `first` to before `end` are in. */
+struct span painter_pan(const struct painter *painter, const struct band *band, uint32_t first,
+                        uint32_t end);
+
+/* Where that part is on the canvas. */
 struct rectangle painter_place(const struct painter *painter, const struct band *band,
-                               uint32_t first, uint32_t end);
+                               struct span pixels);

@@ -34,9 +34,8 @@ static void plan_scaling(struct painter *painter)
 {
     uint32_t width = painter->geometry.width;
 
-    for (uint32_t source = 0, x = 0; source < width; source++)
-        for (uint32_t end = part_start(source + 1, width, painter->area.width); x < end; x++)
-            painter->pixels.source_of[x] = source;
+    for (uint32_t x = 0; x <= width; x++)
+        painter->pixels.starts[x] = part_start(x, width, painter->area.width);
 }
 
 static void take_palette(struct pass *pass)
@@ -74,28 +73,40 @@ static struct span take_line(const struct pass *pass, const struct band *band, u
     return span;
 }
 
+/* A pixel is written a whole step at a time. The next one overwrites what was too much. */
+static void scale(struct painter *painter, const uint32_t *line, struct span pixels)
+{
+    const uint16_t *starts = painter->pixels.starts;
+
+    for (size_t x = pixels.first; x < pixels.end; x++) {
+        word repeated = line[x] * (UINTPTR_MAX / UINT32_MAX);
+        word *to = (word *)(painter->pixels.scaled + starts[x]);
+        const word *end = (word *)(painter->pixels.scaled + starts[x + 1]);
+
+        do {
+            to[0] = to[1] = to[2] = to[3] = repeated;
+        } while ((to += WORDS_PER_STEP) < end);
+    }
+}
+
 static void draw_span(const struct pass *pass, const struct band *band, const uint8_t *shown,
                       struct span bytes)
 {
     struct painter *painter = pass->painter;
     uint32_t step = painter->geometry.step, per_unit = unit_width(&painter->geometry);
     struct span units = {bytes.first / step, (bytes.end + step - 1) / step};
-    struct rectangle where =
-        painter_place(painter, band, units.first * per_unit, units.end * per_unit);
-    const uint16_t *source_of = painter->pixels.source_of + (where.left - painter->area.left);
+    struct span pixels = painter_pan(painter, band, units.first * per_unit, units.end * per_unit);
+    struct rectangle where = painter_place(painter, band, pixels);
     const uint32_t *line = painter->pixels.line + band->panning;
-    uint32_t *scaled = painter->pixels.scaled;
 
     if (!where.width || !where.height)
         return;
     unpack_units(painter, shown, pass->arrays > 1 ? pass->array_size : 0, units);
-    if (painter->area.width == painter->geometry.width) {
-        canvas_put(&painter->canvas, where, line + *source_of);
-        return;
+    if (painter->area.width != painter->geometry.width) {
+        scale(painter, line, pixels);
+        line = painter->pixels.scaled;
     }
-    for (size_t x = where.width; x--;)
-        scaled[x] = line[source_of[x]];
-    canvas_put(&painter->canvas, where, scaled);
+    canvas_put(&painter->canvas, where, line + painter->pixels.starts[pixels.first]);
 }
 
 void paint_pixels(struct painter *painter, const struct frame *frame, enum staleness staleness)

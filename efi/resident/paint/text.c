@@ -1,7 +1,6 @@
 /* The text modes. */
 #include "memory/map.h"
 #include "resident/paint/painter.h"
-#include "resident/paint/word.h"
 
 #define PAPER_SHIFT       4
 #define SECOND_FONT       0x08
@@ -101,21 +100,21 @@ static void draw_cell(struct pass *pass, const struct band *band, const struct r
     struct cell cell = row->cells[column];
     unsigned attribute = geometry->blinks ? cell.attribute & ~BLINKING : cell.attribute;
     /* Panning cuts the first and the last cell. */
-    uint32_t left = column * geometry->cell_width, first = column ? left : band->panning;
-    uint32_t end = lesser(left + geometry->cell_width, geometry->width + band->panning);
+    uint32_t left = column * geometry->cell_width;
+    struct span dots = painter_pan(painter, band, left, left + geometry->cell_width);
+    uint32_t dots_lost = dots.first + band->panning - left;
     struct glyph glyph;
 
-    if (first >= end)
+    if (dots.first == dots.end)
         return;
     if (attribute != pass->attribute)
         shades_mix(&pass->shades, &painter->canvas, painter->colours[attribute % TEXT_COLOURS],
                    painter->colours[attribute >> PAPER_SHIFT]);
     pass->attribute = attribute;
-    glyph.width = end - first;
-    if (shape_glyph(painter, band, cell, column == row->cursor_column, first - left, &glyph) ||
+    glyph.width = dots.end - dots.first;
+    if (shape_glyph(painter, band, cell, column == row->cursor_column, dots_lost, &glyph) ||
         !pass->is_blank || pass->shades.pixels[0])
-        glyph_draw(&painter->canvas, painter_place(painter, band, first, end), &glyph,
-                   &pass->shades);
+        glyph_draw(&painter->canvas, painter_place(painter, band, dots), &glyph, &pass->shades);
 }
 
 static void paint_row(struct pass *pass, const struct band *band, struct row *row)

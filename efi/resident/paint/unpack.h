@@ -2,7 +2,6 @@
 #pragma once
 
 #include "resident/paint/painter.h"
-#include "resident/paint/word.h"
 
 /* Bytes after a line that may be read, to no effect. */
 #define UNPACK_OVERREAD sizeof(unaligned_pixel)

@@ -10,7 +10,7 @@ typedef uint32_t __attribute__((may_alias, aligned(1))) unaligned_pixel;
 /* The busiest loops are unrolled this far. */
 #define WORDS_PER_STEP 4
 
-/* Of bytes. It is empty if `end` is 0. */
+/* Of bytes, units or pixels. An `end` of 0 stands for none. */
 struct span {
     uint32_t first, end;
 };
