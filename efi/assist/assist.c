@@ -8,6 +8,7 @@
 #include "assist/board/board.h"
 #include "assist/board/memory.h"
 #include "assist/board/ports.h"
+#include "assist/board/video.h"
 #include "assist/guest.h"
 #include "assist/identity.h"
 #include "assist/loop.h"
@@ -133,5 +134,5 @@ void assist_descend(const struct context *context)
 
 void assist_show_last_words(const char *text)
 {
-    board_show_text(text);
+    video_show_text(text);
 }

@@ -3,6 +3,7 @@
 #include <x86/cpu.h>
 
 #include "assist/assist.h"
+#include "assist/board/video.h"
 #include "assist/guest.h"
 #include "firmware/console.h"
 #include "loading/payload.h"
@@ -65,5 +66,5 @@ bool assist_choose(struct plan *plan, struct problem *problem)
         return true;
     }
     plan->is_assisted = true;
-    return true;
+    return plan->display.display.kind == DISPLAY_VGA || video_stand_in(&plan->display, problem);
 }

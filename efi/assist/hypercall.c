@@ -4,6 +4,7 @@
 
 #include "assist/board/board.h"
 #include "assist/board/memory.h"
+#include "assist/board/video.h"
 #include "assist/guest.h"
 #include "resident/drives.h"
 #include "resident/resident.h"
@@ -34,7 +35,7 @@ static uint32_t serve(enum upcall_function function, uint32_t argument)
     case UPCALL_TRANSFER:
         return transfer_sectors(argument);
     case UPCALL_REFRESH:
-        board_show_now();
+        video_show_now();
         return 0;
     default:
         return resident_serve(function, argument);

@@ -6,6 +6,7 @@
 #include "assist/board/apic.h"
 #include "assist/board/gates.h"
 #include "assist/board/interrupts.h"
+#include "assist/board/video.h"
 #include "firmware/console.h"
 #include "resident/power.h"
 #include "text/bytes.h"
@@ -32,6 +33,7 @@ static void say_there_are_8259s(struct handoff *handoff)
 static const struct part i8259_part = {"the 8259s", lacks_8259s, .start = say_there_are_8259s};
 
 static const struct part *const parts[] = {
+    &video_part,
     &i8259_part,
 };
 
@@ -66,18 +68,9 @@ void board_start(const struct plan *plan, struct handoff *handoff)
             parts[i]->start(handoff);
 }
 
-void board_show_now(void)
-{
-}
-
-void board_show_text(const char *text)
-{
-    (void)text;
-}
-
 void board_reset(void)
 {
-    board_show_now();
+    video_show_now();
     reset_system(EfiResetCold);
     outb(RST_CNT, SYS_RST);
     outb(RST_CNT, SYS_RST | RST_CPU);

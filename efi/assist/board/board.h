@@ -23,7 +23,3 @@ _Noreturn void board_reset(void);
 /* Chooses and prepares the parts, and says which they are. */
 bool board_prepare(struct plan *plan, const char *vendor_name, struct problem *problem);
 void board_start(const struct plan *plan, struct handoff *handoff);
-
-/* These two do nothing with a real VGA. */
-void board_show_now(void);
-void board_show_text(const char *text);

@@ -91,13 +91,13 @@ static void follow_window(void)
     remap(mapped.address, mapped.size);
 }
 
-void video_read(uint32_t address, void *to, size_t size)
+static void read_memory(uint64_t address, void *to, size_t size)
 {
     vga_memory_read(&vga, address, to, size);
     follow_window();
 }
 
-void video_write(uint32_t address, const void *from, size_t size)
+static void write_memory(uint64_t address, const void *from, size_t size)
 {
     vga_memory_write(&vga, address, from, size);
     follow_window();
@@ -156,10 +156,12 @@ static void start(__attribute__((unused)) struct handoff *handoff)
          write_ports},
         {DISPI_INDEX, DISPI_DATA, read_dispi_byte, write_dispi_byte, read_dispi, write_dispi},
     };
+    static const struct memory_device window = {GRAPHICS_WINDOW, VIDEO_WINDOWS_END, read_memory,
+                                                write_memory};
 
+    memory_claim(&window);
     vga_reset(&vga, &setup, board_time());
-    mapped = vga_window(&vga);
-    remap(GRAPHICS_WINDOW, VIDEO_WINDOWS_END - GRAPHICS_WINDOW);
+    mapped = (struct vga_window){0};
     for (size_t i = 0; i < COUNT_OF(devices); i++)
         ports_claim(&devices[i]);
     screen.describe = describe;

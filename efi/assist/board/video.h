@@ -11,9 +11,7 @@ extern const struct part video_part;
  */
 bool video_stand_in(struct display_plan *plan, struct problem *problem);
 
-/* Accesses to pages of A0000h to BFFFFh that are not mapped. They cross no page. */
-void video_read(uint32_t address, void *to, size_t size);
-void video_write(uint32_t address, const void *from, size_t size);
+/* These two do nothing with a real VGA. */
 
 /* Completes the picture, before the machine goes off or the BIOS stops. */
 void video_show_now(void);

@@ -1,6 +1,7 @@
 #include "assist/board/video_showing.h"
 
 #include "assist/board/alarms.h"
+#include "assist/board/interrupts.h"
 #include "assist/board/video.h"
 #include "embedded.h"
 #include "resident/screen.h"
@@ -34,7 +35,11 @@ static void show_frame(void)
 {
     uint64_t start = board_time();
 
-    refresh();
+    /* The firmware, which copies to such a display, needs the interrupts its own way. */
+    if (screen.blt_only)
+        refresh();
+    else
+        host_works_long(refresh);
 
     uint64_t end = board_time(), taken = end - start, rest = taken * REST_AFTER_PAINTING;
     if (!has_changed && rest < LONGEST_IDLE_REST)
