@@ -15,6 +15,6 @@ def cases(*options):
 def test_task_switches_and_their_faults_are_as_on_the_bare_processor():
     _, bare = cases("--set", "assist=no")
     output, assisted = cases("--set", "assist=yes")
-    assert "VT-x" in output
+    assert "assist: VT-x" in output
     assert len(bare) == CASES
     assert assisted == bare

@@ -28,7 +28,6 @@ static const uint8_t stop[] = {0x0f, 0x01, 0xe3, 0x0f, 0x0b}; /* SMSW BX, UD2 */
 static const uint8_t go_back[] = {0xcf};                      /* IRET */
 
 static struct tss visitor, catchers[sizeof caught];
-static uint16_t *const visitor16 = (uint16_t *)&visitor;
 static uint32_t visitor_stack[STACK_WORDS], catcher_stack[STACK_WORDS], resume;
 static uint16_t visitor_task, visitor_gate, catcher_tasks[sizeof caught];
 static uint16_t spare, code3, data3, absent, ldt;
@@ -175,13 +174,14 @@ static void visit(const char *name, enum way way)
     reset();
 }
 
+/* IP is word 7, SP word 13 and ES word 17. */
 static void make_16_bit(const void *code)
 {
     const uint16_t words[22] = {[7] = (uintptr_t)code, FLAG_ALWAYS_SET,        0x1234,
                                 [13] = visitor.esp,    [17] = SELECTOR_DATA16, SELECTOR_CODE16,
                                 SELECTOR_DATA16};
 
-    memcpy(visitor16, words, sizeof words);
+    memcpy(&visitor, words, sizeof words);
     gdt_set(visitor_task, (struct segment){.base = linear_address(&visitor),
                                            .limit = sizeof words - 1,
                                            .type = SEG_TSS16});
