@@ -2,10 +2,10 @@
 
 # These folders make no firmware call, so the host can build them too.
 PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/resident/paint \
-    efi/assist/devices efi/assist/devices/vga efi/assist/tables efi/assist/x86
+    efi/resident/input efi/assist/devices efi/assist/devices/vga efi/assist/tables efi/assist/x86
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
     efi/machine/x2apic.c efi/display/amd_window.c efi/display/pixel_format.c \
-    efi/resident/changes.c efi/resident/scancodes.c
+    efi/resident/changes.c
 
 EFI_SOURCES_x86_64 := $(sort $(shell find efi -name '*.[cS]' ! -name absent.c))
 EFI_SOURCES_ia32 := $(filter-out efi/assist/%,$(EFI_SOURCES_x86_64)) $(wildcard efi/assist/absent.c)

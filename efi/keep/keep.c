@@ -12,6 +12,7 @@
 #include "resident/apic.h"
 #include "resident/firmware.h"
 #include "resident/resident.h"
+#include "resident/usb_owner.h"
 #include "text/bytes.h"
 
 /* Left free for the firmware's drivers to allocate from. */
@@ -30,7 +31,8 @@ static const EFI_GUID timer_protocol_guid = {
     0x26baccb3, 0x6f42, 0x11d4, {0xbc, 0xe7, 0x00, 0x80, 0xc7, 0x3c, 0x88, 0x81}};
 
 struct timer_protocol {
-    void *register_handler, *set_period;
+    void *register_handler;
+    EFI_STATUS(EFIAPI *set_period)(struct timer_protocol *self, UINT64 period);
     EFI_STATUS(EFIAPI *get_period)(struct timer_protocol *self, UINT64 *period);
 };
 
@@ -51,6 +53,10 @@ static uint32_t firmware_tick(void)
     if (!timer || EFI_ERROR(timer->get_period(timer, &period)) || !period)
         return USUAL_TICK;
     period /= TIMER_UNITS_PER_MICROSECOND;
+    /* USB keys come only as often as it ticks. */
+    if (period > USUAL_TICK &&
+        !EFI_ERROR(timer->set_period(timer, USUAL_TICK * TIMER_UNITS_PER_MICROSECOND)))
+        return USUAL_TICK;
     return period < SHORTEST_TICK ? SHORTEST_TICK : period;
 }
 
@@ -119,6 +125,7 @@ bool keep_commit(struct plan *plan, struct problem *problem)
         return refuse(problem, "no memory left below 4 GiB for the firmware's low memory");
     display_reserve_processor(&plan->display);
     keyboards_share(&plan->machine.hardware);
+    usb_owner_watch();
 
     *cpu = cpu_state_read();
     memcpy(kept->idt, (void *)cpu->idtr.base, lesser(cpu->idtr.limit + 1, sizeof(kept->idt)));

@@ -3,7 +3,7 @@
 #include "firmware/console.h"
 #include "firmware/device_path.h"
 #include "firmware/pci.h"
-#include "resident/keyboard.h"
+#include "resident/input/firmware/input.h"
 
 /* Plug and Play IDs, as PNP03xx and PNP0Fxx. */
 #define PNP_KEYBOARDS   0x0300
@@ -74,8 +74,5 @@ void keyboards_share(struct hardware *hardware)
     }
     /* Without an 8042, a keyboard that is plugged in later is the only kind there can be. */
     hardware->firmware_keys |= !hardware->has_8042;
-
-    keyboard_connect(system_table->ConIn,
-                     protocol_on(system_table->ConsoleInHandle,
-                                 (EFI_GUID)EFI_SIMPLE_TEXT_INPUT_EX_PROTOCOL_GUID));
+    input_connect();
 }

@@ -11,6 +11,7 @@
 
 #include "resident/apic.h"
 #include "resident/resident.h"
+#include "resident/usb_owner.h"
 
 /* Reserved among the exceptions, so nothing but our INT instruction comes through it. */
 #define FIRMWARE_TIMER_VECTOR 0x1f
@@ -23,6 +24,8 @@
 static struct kept_firmware *firmware;
 static volatile uint64_t last_tick;
 static void (*timer_comes_back)(void);
+/* Its timer events poll the USB controllers, and none can be stopped by itself. */
+static volatile bool may_tick;
 
 static struct {
     uint16_t irq_masks;
@@ -32,7 +35,8 @@ static struct {
 
 static void run_timer_handler(void)
 {
-    __asm__ volatile("int %0" : : "i"(FIRMWARE_TIMER_VECTOR) : "memory");
+    if (may_tick)
+        __asm__ volatile("int %0" : : "i"(FIRMWARE_TIMER_VECTOR) : "memory");
 }
 
 static __attribute__((interrupt)) void on_borrowed_timer(__attribute__((unused)) void *frame)
@@ -148,6 +152,8 @@ void firmware_enter(void)
     swap_shared_memory();
     borrow_apic();
     cpu_state_load(&firmware->cpu);
+    may_tick = false;
+    may_tick = usb_owner_check() == USB_FIRMWARE;
     run_late_ticks();
     enable_interrupts();
 }

@@ -1,43 +1,45 @@
 #include "resident/keyboard.h"
 
 #include <hw/bda.h>
+#include <hw/memory_map.h>
 
-#include "resident/firmware.h"
-#include "resident/scancodes.h"
+#include "machine/stopwatch.h"
+#include "resident/input/firmware/input.h"
+#include "resident/input/scanner.h"
 
-static SIMPLE_INPUT_INTERFACE *simple_input;
-static EFI_SIMPLE_TEXT_INPUT_EX_PROTOCOL *extended_input;
-static struct scancodes codes;
+#define NANOSECONDS_PER_MICROSECOND 1000ULL
 
-void keyboard_connect(SIMPLE_INPUT_INTERFACE *simple, EFI_SIMPLE_TEXT_INPUT_EX_PROTOCOL *extended)
+static struct scanner scanner = {.typematic = TYPEMATIC_BRISK};
+
+/* The stopwatch wraps, and the scanner's time must not. */
+static uint64_t nanoseconds(void)
 {
-    simple_input = simple;
-    extended_input = extended;
+    static uint64_t total;
+
+    total += microseconds() - (uint32_t)total;
+    return total * NANOSECONDS_PER_MICROSECOND;
 }
 
-/* With no key waiting, newer firmware still says which modifiers are down. */
-static struct firmware_key read_key(void)
+static void poll(void)
 {
-    EFI_KEY_DATA data = {0};
+    const volatile struct bda *bda = (const struct bda *)BDA_ADDRESS;
 
-    firmware_enter();
-    EFI_STATUS status = extended_input ? extended_input->ReadKeyStrokeEx(extended_input, &data)
-                                       : simple_input->ReadKeyStroke(simple_input, &data.Key);
-    firmware_leave();
-
-    if (EFI_ERROR(status))
-        data.Key = (EFI_INPUT_KEY){0};
-    return (struct firmware_key){data.Key.ScanCode, data.Key.UnicodeChar,
-                                 data.KeyState.KeyShiftState, data.KeyState.KeyToggleState};
+    /* The locks are in the order of the lamps. */
+    input_poll(bda->shift_flags / LOCK_SCROLL & ALL_LAMPS);
 }
 
 uint8_t keyboard_next_byte(void)
 {
-    const volatile struct bda *bda = (const struct bda *)BDA_ADDRESS;
+    struct key_event event;
+    bool is_idle = !scanner.output.count && !input_events.count;
 
-    if (codes.next == codes.count && simple_input) {
-        struct firmware_key key = read_key();
-        scancodes_translate(&codes, &key, bda->shift_flags & LOCK_CAPS);
-    }
-    return scancodes_next(&codes);
+    if (is_idle)
+        poll();
+
+    uint64_t now = nanoseconds();
+    while (!scanner.output.count && events_take_key(&input_events, &event))
+        scanner_take(&scanner, event, now);
+    if (is_idle && !input_events.count)
+        scanner_repeat(&scanner, now);
+    return scanner.output.count ? byte_queue_take(&scanner.output) : 0;
 }

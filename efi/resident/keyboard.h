@@ -1,10 +1,7 @@
-/* Keys from the firmware's drivers. */
+/* The firmware's keyboards and mice, for a BIOS that has no 8042 to read them from. */
 #pragma once
 
-#include <efi.h>
-
-/* `extended` may be NULL on old firmware, which then tells no modifiers. */
-void keyboard_connect(SIMPLE_INPUT_INTERFACE *simple, EFI_SIMPLE_TEXT_INPUT_EX_PROTOCOL *extended);
+#include <stdint.h>
 
 /* The next set 1 scan code byte, or 0. */
 uint8_t keyboard_next_byte(void);

@@ -26,6 +26,9 @@ $(BUILD)/fuzz/fuzz_vga: $(call objects,fuzz,efi/display/pixel_format.c \
 $(BUILD)/fuzz/fuzz_processor: $(call objects,fuzz,$(filter efi/assist/x86/%,$(PURE_SOURCES)) \
     tests/unit/fake_processor.c)
 
+$(BUILD)/fuzz/fuzz_input: $(call objects,fuzz,tests/unit/exercise_input.c \
+    $(wildcard efi/resident/input/*.c efi/assist/devices/i8042.c efi/assist/devices/ps2_*.c))
+
 $(BUILD)/fuzz/write_seeds: $(call objects,fuzz-lint,tests/fuzz/write_seeds.c tests/unit/samples.c)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $^ -o $@
