@@ -6,6 +6,7 @@
 #include "assist/board/apic.h"
 #include "assist/board/gates.h"
 #include "assist/board/interrupts.h"
+#include "assist/board/keyboard.h"
 #include "assist/board/video.h"
 #include "firmware/console.h"
 #include "resident/power.h"
@@ -35,6 +36,7 @@ static const struct part i8259_part = {"the 8259s", lacks_8259s, .start = say_th
 static const struct part *const parts[] = {
     &video_part,
     &i8259_part,
+    &keyboard_part,
 };
 
 static bool stands_in[COUNT_OF(parts)];
