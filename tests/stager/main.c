@@ -30,6 +30,7 @@ static const struct {
     {"broken-reset", stage_broken_reset},
     {"tick-watch", stage_tick_watch},
     {"odd-framebuffer", stage_odd_framebuffer},
+    {"other-input", stage_other_input},
 };
 
 static char wanted[LINE_ROOM];

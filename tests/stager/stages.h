@@ -29,3 +29,4 @@ void stage_iommu(void);
 void stage_broken_reset(void);
 void stage_tick_watch(void);
 void stage_odd_framebuffer(void);
+void stage_other_input(void);
