@@ -6,8 +6,9 @@ FUZZ_FLAGS := $(C_FLAGS) -Iefi -Itests/unit -g -O1 -fsanitize=address,undefined 
     -fno-sanitize-recover=all
 FUZZED := $(filter efi/text/% efi/settings/% efi/formats/%,$(PURE_SOURCES)) \
     tests/unit/fake_machine.c tests/unit/parse_settings.c
-FUZZED += $(filter efi/assist/devices/%,$(PURE_SOURCES)) $(wildcard tests/unit/abuse_*.c)
 FUZZED += $(filter efi/resident/paint/%,$(PURE_SOURCES))
+FUZZED += $(filter efi/assist/devices/%,$(PURE_SOURCES)) $(wildcard tests/unit/abuse_*.c) \
+    tests/unit/fake_image.c
 
 $(eval $(call compile,fuzz-lint,-Iefi -Itests/unit))
 TIDY_STAMPS += $(call tidy,fuzz-lint,$(wildcard tests/fuzz/*.c))

@@ -106,7 +106,7 @@ static void load(struct pit_counter *counter)
 /* A new count waits for the end of the period, or of a square wave's half. */
 static void run_periods(struct pit_counter *counter, uint64_t pulses)
 {
-    bool at_half = is_in_high_half(counter) && counter->length > 1;
+    bool at_half = is_in_high_half(counter) && counter->length != 1;
     uint32_t until_reload =
         (at_half ? high_half(counter->length) : counter->length) - counter->elapsed;
 

@@ -1,0 +1,81 @@
+#include "assist/board/images.h"
+
+#include "assist/board/irqs.h"
+#include "firmware/allocate.h"
+#include "firmware/console.h"
+#include "resident/drives.h"
+#include "text/bytes.h"
+
+/* The loader's copy: the BIOS's is in the guest's memory. */
+static struct disk_image images[DRIVE_SLOTS];
+static uint16_t due_to_fall;
+
+static enum disk_status transfer(const struct disk_image *image, uint64_t sector, unsigned count,
+                                 void *buffer, bool is_write)
+{
+    const struct drive *drive = &image->drive;
+
+    if (drive->backing == BACKING_FIRMWARE || (drive->backing != BACKING_RAM && is_write)) {
+        enum disk_status status = drives_transfer(
+            (struct transfer){sector, address_of(buffer), count, image->slot, is_write});
+
+        if (status != DISK_OK || drive->backing == BACKING_FIRMWARE)
+            return status;
+    }
+
+    void *in_ram = (void *)(drive->address + sector * drive->sector_size);
+    memcpy(is_write ? in_ram : buffer, is_write ? buffer : in_ram, count * drive->sector_size);
+    return DISK_OK;
+}
+
+const struct disk_image *image_after(const struct plan *plan, enum drive_kind kind,
+                                     const struct disk_image *last)
+{
+    for (unsigned slot = last ? last->slot + 1 : 0; slot < DRIVE_SLOTS; slot++) {
+        const struct drive *drive = &plan->launch.drives[slot];
+        /* As on a real PC, what El Torito emulates exists only in int 13h. */
+        bool is_emulated = !slot && plan->launch.cd_boot.present && drive->kind != DRIVE_CDROM;
+
+        if (drive->kind == kind && !is_emulated) {
+            images[slot] = (struct disk_image){*drive, slot, transfer};
+            return &images[slot];
+        }
+    }
+    return NULL;
+}
+
+void image_announce_absence(const struct disk_image *image, const char *cause)
+{
+    announce("assist: drive %02Xh is behind no controller: %s", image->drive.number, cause);
+}
+
+/*
+ * A real drive is still busy when its driver first looks at it, and interrupts later. Ours is done,
+ * and that look would take the request back. So the line stays up until the guest has had it.
+ */
+static void let_lines_fall(void)
+{
+    for (unsigned irq = 0; due_to_fall >> irq; irq++) {
+        if (due_to_fall >> irq & 1 && (!irq_is_waiting(irq) || irq_is_masked(irq))) {
+            due_to_fall &= ~(1 << irq);
+            irq_set(irq, false);
+        }
+    }
+}
+
+void controller_irq_set(unsigned irq, bool level)
+{
+    if (level) {
+        due_to_fall &= ~(1 << irq);
+        irq_set(irq, false);
+        irq_set(irq, true);
+    } else {
+        due_to_fall |= 1 << irq;
+        let_lines_fall();
+    }
+}
+
+void controller_irq_start(unsigned irq)
+{
+    irq_watch(irq, (struct irq_watch){.on_end = let_lines_fall});
+}

@@ -1,0 +1,232 @@
+/* The registers, resets and interrupts, and the commands that both kinds of device have. */
+#include "assist/devices/ata_protocol.h"
+
+#define DIAGNOSTIC_PASSED     0x01
+#define PACKET_SIGNATURE_MID  0x14
+#define PACKET_SIGNATURE_HIGH 0xeb
+#define POWER_MODE_ACTIVE     0xff
+
+enum feature {
+    SET_TRANSFER_MODE = 0x03,
+    DISABLE_LOOK_AHEAD = 0x55,
+    KEEP_SETTINGS = 0x66,
+    DISABLE_WRITE_CACHE = 0x82,
+    ENABLE_LOOK_AHEAD = 0xaa,
+};
+
+#define TRANSFER_MODE_PIO4 0x0c /* the DMA modes follow */
+
+static struct ata_device *selected(struct ata_channel *channel)
+{
+    return &channel->devices[channel->devices[0].registers[ATA_DEVICE] & ATA_DEVICE_DEV ? 1 : 0];
+}
+
+static void drive_intrq(struct ata_channel *channel)
+{
+    irq_output_set(&channel->intrq, channel->interrupt_pending &&
+                                        selected(channel) == channel->active &&
+                                        !(channel->control & ATA_CONTROL_NIEN));
+}
+
+static void set_pending(struct ata_channel *channel, bool pending)
+{
+    channel->interrupt_pending = pending;
+    drive_intrq(channel);
+}
+
+void ata_interrupt(struct ata_channel *channel)
+{
+    set_pending(channel, true);
+}
+
+static void end_transfer(struct ata_channel *channel)
+{
+    channel->position = channel->read_end = channel->write_end = channel->filled = 0;
+    channel->sectors_left = 0;
+    channel->is_storing = false;
+    channel->active->status &= ~ATA_STATUS_DRQ;
+}
+
+void ata_complete(struct ata_channel *channel, uint8_t error)
+{
+    end_transfer(channel);
+    channel->active->error = error;
+    channel->active->status = error ? ATA_READY | ATA_STATUS_ERR : ATA_READY;
+    ata_interrupt(channel);
+}
+
+/* Each sector of an unfinished write has had its interrupt, and so has been promised. */
+static void break_off(struct ata_channel *channel)
+{
+    if (channel->is_storing)
+        ata_disk_store(channel);
+    end_transfer(channel);
+    set_pending(channel, false);
+}
+
+bool ata_fetch(struct ata_channel *channel)
+{
+    const struct disk_image *image = channel->active->image;
+    uint32_t count = ATA_BUFFER_SIZE / image->drive.sector_size;
+
+    if (channel->position < channel->filled)
+        return true;
+    if (count > channel->sectors_left)
+        count = channel->sectors_left;
+    if (image->transfer(image, channel->sector, count, channel->buffer, false) != DISK_OK)
+        return false;
+    channel->sector += count;
+    channel->sectors_left -= count;
+    channel->position = 0;
+    channel->filled = count * image->drive.sector_size;
+    return true;
+}
+
+uint32_t ata_offer_block(struct ata_channel *channel)
+{
+    uint32_t size = channel->filled - channel->position;
+
+    if (size > channel->block_size)
+        size = channel->block_size;
+    channel->read_end = channel->position + size;
+    channel->active->status = ATA_READY | ATA_STATUS_DRQ;
+    ata_interrupt(channel);
+    return size;
+}
+
+static void sign(struct ata_device *device)
+{
+    bool is_packet = is_packet_device(device);
+
+    device->registers[ATA_COUNT] = device->registers[ATA_LBA_LOW] = 1;
+    device->registers[ATA_LBA_MID] = is_packet ? PACKET_SIGNATURE_MID : 0;
+    device->registers[ATA_LBA_HIGH] = is_packet ? PACKET_SIGNATURE_HIGH : 0;
+}
+
+/* A packet device hides from software that knows only disks, by not being ready. */
+static void reset_device(struct ata_device *device)
+{
+    sign(device);
+    device->error = DIAGNOSTIC_PASSED;
+    device->status = device->image && !is_packet_device(device) ? ATA_READY : 0;
+}
+
+static void reset_both(struct ata_channel *channel)
+{
+    channel->active = channel->devices;
+    for (unsigned i = 0; i < ATA_DEVICES; i++) {
+        reset_device(&channel->devices[i]);
+        channel->devices[i].registers[ATA_DEVICE] = 0;
+    }
+}
+
+void ata_power_on(struct ata_channel *channel)
+{
+    for (struct ata_device *device = channel->devices; device < channel->devices + ATA_DEVICES;
+         device++) {
+        *device = (struct ata_device){.image = device->image, .multiple = ATA_MOST_MULTIPLE};
+        if (device->image && !is_packet_device(device))
+            device->geometry = ata_default_geometry(&device->image->drive);
+    }
+    channel->control = 0;
+    channel->is_storing = false;
+    reset_both(channel);
+    break_off(channel);
+}
+
+static bool has_feature(const struct ata_device *device)
+{
+    uint8_t feature = device->registers[ATA_FEATURES];
+
+    if (feature == SET_TRANSFER_MODE)
+        return (uint8_t)device->registers[ATA_COUNT] <= TRANSFER_MODE_PIO4;
+    return feature == DISABLE_LOOK_AHEAD || feature == ENABLE_LOOK_AHEAD ||
+           feature == KEEP_SETTINGS || feature == DISABLE_WRITE_CACHE;
+}
+
+static void identify(struct ata_channel *channel)
+{
+    ata_identify(channel->active, (uint16_t *)channel->buffer);
+    channel->filled = channel->block_size = SECTOR_SIZE;
+    channel->after_block = end_transfer;
+    ata_offer_block(channel);
+}
+
+static bool packet_device_command(struct ata_channel *channel, uint8_t command)
+{
+    if (command == ATA_PACKET) {
+        atapi_start_packet(channel);
+    } else if (command == ATA_DEVICE_RESET) {
+        reset_device(channel->active);
+    } else {
+        if (command == ATA_IDENTIFY_DEVICE || command == ATA_READ_SECTORS)
+            sign(channel->active);
+        return false;
+    }
+    return true;
+}
+
+static void execute(struct ata_channel *channel, uint8_t command)
+{
+    struct ata_device *device = selected(channel);
+    bool is_packet = is_packet_device(device);
+
+    if (!device->image && command != ATA_EXECUTE_DIAGNOSTIC)
+        return;
+    break_off(channel);
+    channel->active = device;
+    device->error = 0;
+
+    if (command == ATA_EXECUTE_DIAGNOSTIC) {
+        reset_both(channel);
+        ata_interrupt(channel);
+    } else if (command == (is_packet ? ATA_IDENTIFY_PACKET_DEVICE : ATA_IDENTIFY_DEVICE)) {
+        identify(channel);
+    } else if (command == ATA_SET_FEATURES) {
+        ata_complete(channel, has_feature(device) ? 0 : ATA_ERROR_ABRT);
+    } else if (command == ATA_CHECK_POWER_MODE) {
+        device->registers[ATA_COUNT] = POWER_MODE_ACTIVE;
+        ata_complete(channel, 0);
+    } else if ((command >= ATA_STANDBY_IMMEDIATE && command <= ATA_IDLE) || command == ATA_SLEEP ||
+               command == ATA_FLUSH_CACHE) {
+        ata_complete(channel, 0); /* there is no motor, and no cache */
+    } else if (!(is_packet ? packet_device_command : ata_disk_command)(channel, command)) {
+        ata_complete(channel, ATA_ERROR_ABRT);
+    }
+}
+
+uint8_t ata_read(struct ata_channel *channel, enum ata_register which)
+{
+    const struct ata_device *device = selected(channel);
+
+    if (which == ATA_STATUS && device == channel->active)
+        set_pending(channel, false);
+    if (channel->control & ATA_CONTROL_SRST)
+        return ATA_STATUS_BSY;
+    if (which >= ATA_STATUS)
+        return device->status;
+    if (which == ATA_ERROR)
+        return device->error;
+    if (which != ATA_DEVICE && channel->control & ATA_CONTROL_HOB)
+        return device->registers[which] >> 8;
+    return device->registers[which];
+}
+
+void ata_write(struct ata_channel *channel, enum ata_register which, uint8_t value)
+{
+    if (which == ATA_CONTROL) {
+        if (value & ATA_CONTROL_SRST) {
+            break_off(channel);
+            reset_both(channel);
+        }
+        channel->control = value;
+    } else if (!(channel->control & ATA_CONTROL_SRST)) {
+        channel->control &= ~ATA_CONTROL_HOB;
+        if (which == ATA_COMMAND)
+            execute(channel, value);
+        for (unsigned i = 0; which != ATA_COMMAND && i < ATA_DEVICES; i++)
+            channel->devices[i].registers[which] =
+                channel->devices[i].registers[which] << 8 | value;
+    }
+    drive_intrq(channel);
+}

@@ -1,0 +1,75 @@
+/* An ATA channel with up to two devices, disks or CDs. They use PIO, and are never busy. */
+#pragma once
+
+#include <hw/ata.h>
+
+#include "assist/devices/disk_image.h"
+
+#define ATA_DEVICES     2
+#define ATA_BUFFER_SIZE 0x10000
+
+struct ata_geometry {
+    uint16_t cylinders, heads, sectors_per_track;
+};
+
+struct ata_device {
+    const struct disk_image *image; /* NULL if there is no device */
+    /* By enum ata_register. A write moves the old value to the high byte, for LBA48. */
+    uint16_t registers[ATA_DEVICE + 1];
+    uint8_t status, error;
+
+    struct ata_geometry geometry; /* a disk's, for CHS */
+    uint8_t multiple;             /* sectors in a block of READ or WRITE MULTIPLE */
+    bool is_lba48;                /* the present command */
+
+    uint16_t sense; /* a CD's last failure: the sense key above the additional sense code */
+};
+
+struct ata_channel {
+    /* From the board, as are the devices' images. */
+    uint8_t *buffer; /* ATA_BUFFER_SIZE bytes */
+    struct irq_output intrq;
+
+    struct ata_device devices[ATA_DEVICES];
+    struct ata_device *active; /* the one that had the last command */
+    uint8_t control;
+    bool interrupt_pending;
+
+    /* The data port is at `position` in the buffer, in a block that ends at one of these two. */
+    uint32_t position, read_end, write_end;
+    void (*after_block)(struct ata_channel *channel);
+    uint32_t block_size;
+    uint32_t filled; /* the bytes that the buffer holds for reading */
+
+    /* What the command has yet to move between the buffer and the image. */
+    uint64_t sector;
+    uint32_t sectors_left;
+    bool is_storing;
+};
+
+void ata_power_on(struct ata_channel *channel);
+
+/* Any register but the data port. */
+uint8_t ata_read(struct ata_channel *channel, enum ata_register which);
+void ata_write(struct ata_channel *channel, enum ata_register which, uint8_t value);
+
+static inline uint16_t ata_read_data(struct ata_channel *channel)
+{
+    uint16_t word = UINT16_MAX;
+
+    if (channel->position < channel->read_end) {
+        __builtin_memcpy(&word, channel->buffer + channel->position, sizeof(word));
+        if ((channel->position += sizeof(word)) >= channel->read_end)
+            channel->after_block(channel);
+    }
+    return word;
+}
+
+static inline void ata_write_data(struct ata_channel *channel, uint16_t word)
+{
+    if (channel->position < channel->write_end) {
+        __builtin_memcpy(channel->buffer + channel->position, &word, sizeof(word));
+        if ((channel->position += sizeof(word)) >= channel->write_end)
+            channel->after_block(channel);
+    }
+}
