@@ -5,8 +5,10 @@
 
 #include "assist/board/apic.h"
 #include "assist/board/gates.h"
+#include "assist/board/images.h"
 #include "assist/board/interrupts.h"
 #include "assist/board/keyboard.h"
+#include "assist/board/timer.h"
 #include "assist/board/video.h"
 #include "firmware/console.h"
 #include "resident/power.h"
@@ -34,9 +36,7 @@ static void say_there_are_8259s(struct handoff *handoff)
 static const struct part i8259_part = {"the 8259s", lacks_8259s, .start = say_there_are_8259s};
 
 static const struct part *const parts[] = {
-    &video_part,
-    &i8259_part,
-    &keyboard_part,
+    &video_part, &i8259_part, &keyboard_part, &timer_part, &ide_part, &floppy_part,
 };
 
 static bool stands_in[COUNT_OF(parts)];

@@ -56,7 +56,7 @@ static void write_port(uint16_t port, uint8_t value)
 
 static bool is_needed(const struct plan *plan)
 {
-    return plan->machine.hardware.clock == DOWNSHIFT_CLOCK_NONE;
+    return !plan->machine.has_pit;
 }
 
 static void start(struct handoff *handoff)
@@ -66,6 +66,8 @@ static void start(struct handoff *handoff)
     static const struct port_device port_b = {PORT_B, PORT_B, .read = read_port,
                                               .write = write_port};
 
+    /* A real one that only lacks the 8259s would add its ticks through the I/O APIC. */
+    outb(PIT_COMMAND, PIT_SELECT_CHANNEL0 | PIT_LOW_THEN_HIGH | PIT_MODE_ONE_SHOT);
     pit_reset(&pit, board_time());
     ticks = (struct pit_ticks){0};
     ports_claim(&timer);
@@ -73,6 +75,7 @@ static void start(struct handoff *handoff)
     irq_watch(IRQ_TIMER, (struct irq_watch){.on_end = on_end});
     update();
     handoff->hardware.clock = DOWNSHIFT_CLOCK_PIT;
+    handoff->keeps_ticks = true;
 }
 
 const struct part timer_part = {.name = "a PIT", .is_needed = is_needed, .start = start};
