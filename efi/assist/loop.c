@@ -86,6 +86,8 @@ static void switch_guest_task(const struct stop *stop)
         report_forbidden(forbidden_address);
     vendor->store(&guest.cpu);
     guest.in_shadow = false;
+    guest.blocks_nmi =
+        event.kind == EVENT_NMI || (guest.blocks_nmi && request.cause != TASK_BY_IRET);
     guest.to_inject = (struct event){EVENT_NONE};
     if (outcome == OUTCOME_DONE)
         return;

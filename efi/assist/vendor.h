@@ -61,7 +61,7 @@ struct stop {
 struct guest {
     struct processor cpu; /* registers, rip and rflags */
     bool in_shadow;       /* of STI or MOV SS: no interrupt may come before the next instruction */
-    bool blocks_nmi;      /* it is handling one, as far as the processor tells */
+    bool blocks_nmi;      /* it is handling one; only VT-x tells */
     uint8_t cr8;
     struct event to_inject;
     bool wants_window; /* stop as soon as it can take an interrupt */

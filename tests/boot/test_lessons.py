@@ -3,30 +3,10 @@
 import re
 
 import pytest
-from harness import BOCHS, ROOT, build_guest
-from harness.batch import FRAMEBUFFER_ONLY, run_batch
-
-LESSONS = sorted(path.stem for path in (ROOT / "legacy/lessons").glob("*.c"))
-NOT_ENFORCED = "not enforced by this CPU"
-# QEMU leaves out limits, write protection, the null selector, #AC and #XF. If a later version
-# checks more, there are fewer skips; there must never be more.
-QEMU_SKIPS = {"exceptions": 1, "floating_point": 1, "real_addressing": 3, "segment_limits": 6,
-              "segment_types": 4, "selectors": 1, "unreal_mode": 2, "virtual_8086": 1}
-
-
-def run_lessons(names, *options, qemu=()):
-    programs = {name: (build_guest(ROOT / f"legacy/lessons/{name}.c"), "") for name in names}
-    return run_batch(programs, *options, qemu=qemu)
-
-
-def verdicts(result, word):
-    return [line for line in result.lines if line.startswith(f"{word} ")]
-
-
-def assert_nothing_failed(result):
-    passed, skipped = verdicts(result, "ok"), verdicts(result, "skip")
-    assert result.lines[-1] == f"checks: {len(passed)} ok, 0 failed, {len(skipped)} skipped"
-    assert result.code == 0 and not verdicts(result, "FAIL")
+from harness import BOCHS, ROOT
+from harness.batch import FRAMEBUFFER_ONLY
+from harness.lessons import (LESSONS, NOT_ENFORCED, QEMU_SKIPS, assert_nothing_failed, run_lessons,
+                             verdicts)
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,5 @@
 /* One run of the guest, and why it ended. */
+#include <x86/cpu.h>
 #include <x86/exception.h>
 
 #include "assist/svm/vmcb.h"
@@ -124,6 +125,9 @@ void svm_run(struct guest *guest, struct stop *stop)
 
     svm_enter(cpu->registers, vmcb);
 
+    /* From this state, QEMU comes back to the host with paging off. */
+    if (vmcb->efer & EFER_LME && !(vmcb->cr4 & CR4_PAE))
+        write_cr0(read_cr0() | CR0_PG);
     vmcb->tlb_control = 0;
     cpu->registers[RAX] = vmcb->rax;
     cpu->registers[RSP] = vmcb->rsp;

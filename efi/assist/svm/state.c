@@ -83,20 +83,21 @@ enum msr_result svm_read_msr(uint32_t msr, uint64_t *value)
 }
 
 /* Which bits exist differs from one model to the next, so the host tries them on itself. */
-static bool efer_has_bits(uint64_t bits)
+static bool efer_takes(uint64_t *bits)
 {
     uint64_t own = read_msr(MSR_EFER);
-    bool has = attempt_write_msr(MSR_EFER, own | bits);
+    bool takes = attempt_write_msr(MSR_EFER, own | *bits);
 
+    *bits &= read_msr(MSR_EFER); /* QEMU drops those that it lacks, with no fault */
     write_msr(MSR_EFER, own);
-    return has;
+    return takes;
 }
 
 enum msr_result svm_write_msr(uint32_t msr, uint64_t value)
 {
     if (msr != MSR_EFER)
         return other_msr(msr);
-    if (value & EFER_SVME || !efer_has_bits(value) ||
+    if (value & EFER_SVME || !efer_takes(&value) ||
         (vmcb->cr0 & CR0_PG && (value ^ vmcb->efer) & EFER_LME))
         return MSR_FAULTS;
     vmcb->efer = (value & ~EFER_LMA) | (vmcb->efer & (EFER_LMA | EFER_SVME));

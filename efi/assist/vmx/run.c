@@ -73,9 +73,6 @@ static void inject(struct event event)
         info |= INFO_ERROR_CODE;
         vmwrite(ENTRY_ERROR_CODE, event.error_code);
     }
-    /* An NMI that was stopped on its way has already set this, and would be refused for it. */
-    if (event.kind == EVENT_NMI)
-        vmwrite_bit(GUEST_INTERRUPTIBILITY, BLOCKING_BY_NMI, false);
     vmwrite(ENTRY_INTERRUPTION_INFO, info);
 }
 
@@ -189,8 +186,10 @@ void vmx_run(struct guest *guest, struct stop *stop)
     vmwrite(GUEST_RSP, cpu->registers[RSP]);
     vmwrite(GUEST_RIP, cpu->rip);
     vmwrite(GUEST_RFLAGS, cpu->rflags);
-    if (!guest->in_shadow)
-        vmwrite_bit(GUEST_INTERRUPTIBILITY, SHADOWS, false);
+    /* An NMI that was stopped on its way has blocked the next, and would be refused for that. */
+    vmwrite(GUEST_INTERRUPTIBILITY,
+            (guest->in_shadow ? vmread(GUEST_INTERRUPTIBILITY) & SHADOWS : 0) |
+                (guest->blocks_nmi && guest->to_inject.kind != EVENT_NMI ? BLOCKING_BY_NMI : 0));
     vmwrite_bit(PRIMARY_CONTROLS, PRIMARY_INTERRUPT_WINDOW, guest->wants_window);
     inject(guest->to_inject);
     *vmx_task_priority = guest->cr8 << CR8_SHIFT;

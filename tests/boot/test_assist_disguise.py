@@ -1,0 +1,33 @@
+"""Short of timing and CPUID, a payload cannot tell that it runs under the assist."""
+
+import pytest
+from harness import BOCHS, BUILD, build_guest
+from harness.lessons import LESSONS, QEMU_SKIPS, assert_nothing_failed, run_lessons, verdicts
+
+PROCESSORS = {
+    "VT-x on Bochs": (*BOCHS, "--bochs-cpu", "corei7_haswell_4770"),
+    "AMD-V on Bochs": (*BOCHS, "--bochs-cpu", "ryzen"),
+    "AMD-V on QEMU": (),
+}
+
+
+@pytest.fixture(scope="module", params=PROCESSORS)
+def assisted(request):
+    vendor, _, emulator = request.param.split()
+    more = {"tour": (BUILD / "tour.com", ""),
+            "disguise": (build_guest("assist/disguise.c"), "qemu" * (emulator == "QEMU"))}
+    results = run_lessons(LESSONS, *PROCESSORS[request.param], "--set", "assist=yes", more=more)
+    assert f"downshift: assist: {vendor} stands in for " in results[LESSONS[0]].output
+    return results, QEMU_SKIPS | {"disguise": 1} if emulator == "QEMU" else {}
+
+
+@pytest.mark.parametrize("program", [*LESSONS, "disguise"])
+def test_it_passes_with_no_skip_that_the_bare_emulator_lacks(assisted, program):
+    results, bare_skips = assisted
+    assert_nothing_failed(results[program])
+    assert len(verdicts(results[program], "skip")) <= bare_skips.get(program, 0)
+
+
+def test_the_tour_passes(assisted):
+    tour = assisted[0]["tour"]
+    assert tour.code == 0 and "tour passed: 13 ok, 0 failed, 0 skipped" in tour.output

@@ -1,0 +1,196 @@
+/* Looks for a hypervisor wherever one has to interfere. Every check holds on a bare processor too.
+ */
+#include <hw/apic.h>
+#include <hw/pit.h>
+#include <hw/ps2.h>
+#include <pmode/check.h>
+
+#define TICK_VECTOR 0x61
+#define SELF_VECTOR 0x52
+#define TO_SELF     0x40000
+#define DR6_BS      0x4000
+
+static volatile uint32_t count, steps[4], fpu_errors;
+/* QEMU crashes on a bit of CR4 that it lacks, and Bochs has no FERR# line. */
+static bool is_qemu;
+
+static void apic_put(unsigned offset, uint32_t value)
+{
+    *(volatile uint32_t *)pointer_to(0xfee00000 + offset) = value;
+}
+
+static void control_registers(void)
+{
+    uint32_t cr0 = read_cr0();
+
+    check(!(cr0 & CR0_NE) && !(read_machine_status() & CR0_NE), "CR0=%08X", cr0);
+    write_cr0(cr0 | CR0_NE | CR0_AM);
+    check(read_cr0() == (cr0 | CR0_NE | CR0_AM), "with NE and AM, CR0=%08X", read_cr0());
+    write_cr0(cr0);
+    check(read_cr0() == cr0, "without them, CR0=%08X", read_cr0());
+    check(read_cr4() == 0, "CR4=%08X", read_cr4());
+    if (!is_qemu && !(cpuid(CPUID_FEATURES).ecx & CPUID_ECX_VMX))
+        check_fault("CR4.VMXE", TRY("mov %%eax, %%cr4", .eax = CR4_VMXE), EXC_GP, 0);
+    write_cr4(0);
+
+    check(read_msr(MSR_EFER) == 0, "EFER=%08X", (uint32_t)read_msr(MSR_EFER));
+    write_msr(MSR_EFER, EFER_NXE | EFER_LME);
+    check(read_msr(MSR_EFER) == (EFER_NXE | EFER_LME), "EFER=%08X", (uint32_t)read_msr(MSR_EFER));
+    write_msr(MSR_EFER, 0);
+    check_fault_if_enforced("a reserved bit of EFER",
+                            TRY_AFTER("mov $0xc0000080, %%ecx", "wrmsr", .eax = 1U << 30), EXC_GP,
+                            0);
+}
+
+static void instructions(void)
+{
+    check_fault("VMCALL", TRY("vmcall"), EXC_UD, 0);
+    check_fault("VMMCALL", TRY("vmmcall"), EXC_UD, 0);
+    check_fault("VMXOFF", TRY("vmxoff"), EXC_UD, 0);
+    check_fault("VMRUN", TRY("vmrun"), EXC_UD, 0);
+    check_fault("CLGI", TRY("clgi"), EXC_UD, 0);
+    check_allowed("INVD", TRY_AFTER("wbinvd", "invd"));
+    check_allowed("CPUID with prefixes", TRY("push %%ebx; .byte 0x2e, 0x66; cpuid; pop %%ebx"));
+    if (!(cpuid(CPUID_FEATURES).ecx & 1 << 26))
+        return;
+    write_cr4(CR4_OSXSAVE);
+    check(cpuid(CPUID_FEATURES).ecx >> 27 & 1, "CPUID shows CR4.OSXSAVE");
+    check(TRY_AFTER("xor %%ecx, %%ecx; xsetbv; xor %%eax, %%eax", "xgetbv", .eax = 3)->eax == 3,
+          "XSETBV sets XCR0");
+    check_fault("XCR0 without the x87", TRY_AFTER("xor %%ecx, %%ecx", "xsetbv"), EXC_GP, 0);
+    write_cr4(0);
+    check(!(cpuid(CPUID_FEATURES).ecx >> 27 & 1), "and that it is clear again");
+}
+
+static void note_step(struct interrupt_frame *frame)
+{
+    if (read_dr6() & DR6_BS)
+        steps[count++] = frame->eip;
+    write_dr6(0);
+    if (count == 4)
+        frame->eflags &= ~FLAG_TF;
+}
+
+static void single_steps(void)
+{
+    uint32_t start;
+
+    count = 0;
+    interrupt_set(EXC_DB, note_step);
+    __asm__ volatile("mov $1f, %0; xor %%eax, %%eax\n"
+                     "pushfl; orl $0x100, (%%esp); popfl\n"
+                     "1: cpuid; in $0x21, %%al; mov (%1), %%eax; nop"
+                     : "=&S"(start)
+                     : "D"(pointer_to(0xfee00000 + APIC_SPURIOUS))
+                     : "eax", "ebx", "ecx", "edx", "memory", "cc");
+    interrupt_set(EXC_DB, 0);
+    check(steps[0] - start == 2 && steps[1] - start == 4 && steps[2] - start == 6 && count == 4,
+          "single steps past CPUID, IN and the APIC end at +%u, +%u and +%u", steps[0] - start,
+          steps[1] - start, steps[2] - start);
+}
+
+static void count_and_end(__attribute__((unused)) struct interrupt_frame *frame)
+{
+    count++;
+    apic_put(APIC_EOI, 0);
+}
+
+static void local_apic(void)
+{
+    count = 0;
+    interrupt_set(SELF_VECTOR, count_and_end);
+    interrupt_set(TICK_VECTOR, count_and_end);
+    apic_put(APIC_TASK_PRIORITY, 0x50);
+    apic_put(APIC_COMMAND, TO_SELF | APIC_LEVEL_ASSERT | SELF_VECTOR);
+    enable_interrupts();
+    for (unsigned i = 0; i < 100; i++)
+        apic_read(APIC_VERSION);
+    check(!count && apic_read(APIC_REQUESTED + 0x20) == 1 << 0x12, "TPR holds a message back");
+    apic_put(APIC_TASK_PRIORITY, 0);
+    check(irq_wait(&count, 1), "and lets it in");
+
+    apic_put(APIC_TIMER_DIVIDE, APIC_DIVIDE_BY_1);
+    apic_put(APIC_LVT_TIMER, APIC_TIMER_PERIODIC | TICK_VECTOR);
+    apic_put(APIC_TIMER_INITIAL, 500000);
+    for (unsigned i = 0; i < 10; i++)
+        halt();
+    check(count >= 11, "the APIC's timer ends each HLT");
+    apic_put(APIC_LVT_TIMER, APIC_LVT_MASKED);
+    apic_put(APIC_TIMER_INITIAL, 0);
+    for (unsigned i = 0; i < 100; i++)
+        apic_read(APIC_VERSION);
+    disable_interrupts();
+}
+
+static void note_place(struct interrupt_frame *frame)
+{
+    steps[0] = frame->eip;
+    frame->eflags &= ~FLAG_IF;
+}
+
+static void shadow_of_sti(void)
+{
+    uint32_t after;
+
+    irq_set(IRQ_TIMER, note_place);
+    while (!(inb(PIC_MASTER_COMMAND) & 1 << IRQ_TIMER))
+        continue;
+    __asm__ volatile("mov $1f, %0; sti; in $0x21, %%al; 1: nop; cli"
+                     : "=&r"(after)
+                     :
+                     : "eax", "memory");
+    check(steps[0] == after, "a waiting IRQ comes %d bytes past the instruction after STI",
+          steps[0] - after);
+    irq_set(IRQ_TIMER, 0);
+}
+
+static void clear_fpu_error(__attribute__((unused)) struct interrupt_frame *frame)
+{
+    fpu_errors++;
+    outb(0xf0, 0);
+    __asm__ volatile("fnclex");
+}
+
+static void fpu_error_as_irq(void)
+{
+    static const uint16_t control = 0x037f & ~0x0004;
+
+    irq_set(IRQ_FPU, clear_fpu_error);
+    enable_interrupts();
+    __asm__ volatile("fninit; fldcw %0; fldz; fld1; fdiv %%st(1), %%st; fwait" : : "m"(control));
+    check(irq_wait(&fpu_errors, 1), "with CR0.NE clear, an x87 error is IRQ13");
+    disable_interrupts();
+    __asm__ volatile("fninit");
+}
+
+static int in_protected_mode(void)
+{
+    control_registers();
+    instructions();
+    single_steps();
+    irq_start();
+    local_apic();
+    shadow_of_sti();
+    if (is_qemu)
+        fpu_error_as_irq();
+    return 0;
+}
+
+static void through_8042(uint8_t output)
+{
+    outb(PS2_COMMAND, PS2_WRITE_OUTPUT_PORT);
+    outb(PS2_DATA, output);
+}
+
+int main(int count_of_words, __attribute__((unused)) char **words)
+{
+    is_qemu = count_of_words > 1;
+    through_8042(PS2_OUTPUT_A20_OFF);
+    far_write8(0xffff, 0x5f0, far_read8(0, 0x5e0) + 1);
+    check(far_read8(0xffff, 0x5f0) == far_read8(0, 0x5e0) && !(inb(0x92) & 2),
+          "the 8042 closes A20");
+    through_8042(PS2_OUTPUT_A20_ON);
+    check(a20_is_on(), "and opens it");
+    pmode_run(in_protected_mode);
+    return check_summary();
+}

@@ -1,0 +1,65 @@
+/* Goes wrong in the way that its argument names, for the assist to report. */
+#include <hw/apic.h>
+#include <pmode/pmode.h>
+#include <string.h>
+
+#define APIC     0xfee00000
+#define SMAP     0x534d4150
+#define RESERVED 2
+
+static const uint16_t empty_table[3];
+static const char *way;
+static struct {
+    uint64_t start, size;
+    uint32_t type;
+} ranges[64];
+
+static void read_memory_map(void)
+{
+    struct real_registers call = {0};
+
+    for (unsigned i = 0; i < 64 && (!i || call.ebx); i++) {
+        call.eax = 0xe820;
+        call.edx = SMAP;
+        call.ecx = sizeof(*ranges);
+        call.es = program_segment();
+        call.di = (uintptr_t)&ranges[i];
+        real_interrupt(0x15, &call);
+    }
+}
+
+/* A read is enough to be stopped, and harms nothing if it is not. */
+static void read_all_reserved_memory(void)
+{
+    for (unsigned i = 0; i < 64; i++)
+        for (uint32_t at = 0; ranges[i].type == RESERVED && at < ranges[i].size; at += PAGE_SIZE)
+            if (ranges[i].start >> 20 && ranges[i].start < 0x80000000)
+                (void)*(volatile uint8_t *)pointer_to(ranges[i].start + at);
+}
+
+static int go_wrong(void)
+{
+    void *apic = pointer_to(APIC + APIC_VERSION);
+
+    if (!strcmp(way, "fault"))
+        __asm__ volatile("lidt %0; ud2" : : "m"(empty_table), "a"(0x600df00d));
+    if (!strcmp(way, "interrupt")) {
+        irq_start();
+        pic_set_masks(~1);
+        __asm__ volatile("lidt %0; sti; 1: jmp 1b" : : "m"(empty_table));
+    }
+    if (!strcmp(way, "instruction"))
+        __asm__ volatile("fsubs (%0)" : : "a"(apic));
+    if (!strcmp(way, "stack"))
+        __asm__ volatile("push %%ds; pop %%ss; mov %0, %%esp; int3" : : "a"(apic));
+    if (!strcmp(way, "wild"))
+        read_all_reserved_memory();
+    return 0;
+}
+
+int main(__attribute__((unused)) int count, char **words)
+{
+    way = words[1];
+    read_memory_map();
+    return pmode_run(go_wrong);
+}
