@@ -15,7 +15,7 @@ PROCESSORS = {
 def assisted(request):
     vendor, _, emulator = request.param.split()
     more = {"tour": (BUILD / "tour.com", ""),
-            "disguise": (build_guest("assist/disguise.c"), "qemu" * (emulator == "QEMU"))}
+            "disguise": (build_guest("assist/disguise.c"), "vt-x" * (vendor == "VT-x"))}
     results = run_lessons(LESSONS, *PROCESSORS[request.param], "--set", "assist=yes", more=more)
     assert f"downshift: assist: {vendor} stands in for " in results[LESSONS[0]].output
     return results, QEMU_SKIPS | {"disguise": 1} if emulator == "QEMU" else {}

@@ -1,4 +1,4 @@
-/* Looks for a hypervisor wherever one has to interfere. Every check holds on a bare processor too.
+/* Looks for a hypervisor wherever one has to interfere. The values are the manuals'.
  */
 #include <hw/apic.h>
 #include <hw/pit.h>
@@ -11,8 +11,8 @@
 #define DR6_BS      0x4000
 
 static volatile uint32_t count, steps[4], fpu_errors;
-/* QEMU crashes on a bit of CR4 that it lacks, and Bochs has no FERR# line. */
-static bool is_qemu;
+/* AMD-V leaves these to the processor: QEMU crashes on both, and Bochs has no FERR# line. */
+static bool is_vt_x;
 
 static void apic_put(unsigned offset, uint32_t value)
 {
@@ -29,7 +29,7 @@ static void control_registers(void)
     write_cr0(cr0);
     check(read_cr0() == cr0, "without them, CR0=%08X", read_cr0());
     check(read_cr4() == 0, "CR4=%08X", read_cr4());
-    if (!is_qemu && !(cpuid(CPUID_FEATURES).ecx & CPUID_ECX_VMX))
+    if (is_vt_x)
         check_fault("CR4.VMXE", TRY("mov %%eax, %%cr4", .eax = CR4_VMXE), EXC_GP, 0);
     write_cr4(0);
 
@@ -171,7 +171,7 @@ static int in_protected_mode(void)
     irq_start();
     local_apic();
     shadow_of_sti();
-    if (is_qemu)
+    if (is_vt_x)
         fpu_error_as_irq();
     return 0;
 }
@@ -184,7 +184,7 @@ static void through_8042(uint8_t output)
 
 int main(int count_of_words, __attribute__((unused)) char **words)
 {
-    is_qemu = count_of_words > 1;
+    is_vt_x = count_of_words > 1;
     through_8042(PS2_OUTPUT_A20_OFF);
     far_write8(0xffff, 0x5f0, far_read8(0, 0x5e0) + 1);
     check(far_read8(0xffff, 0x5f0) == far_read8(0, 0x5e0) && !(inb(0x92) & 2),

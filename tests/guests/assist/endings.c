@@ -51,7 +51,10 @@ static int go_wrong(void)
     if (!strcmp(way, "instruction"))
         __asm__ volatile("fsubs (%0)" : : "a"(apic));
     if (!strcmp(way, "stack"))
-        __asm__ volatile("push %%ds; pop %%ss; mov %0, %%esp; int3" : : "a"(apic));
+        __asm__ volatile("mov %%ds, %%ecx; mov %%ecx, %%ss; mov %0, %%esp; int3"
+                         :
+                         : "a"(apic)
+                         : "ecx");
     if (!strcmp(way, "wild"))
         read_all_reserved_memory();
     return 0;
