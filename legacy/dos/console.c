@@ -1,6 +1,7 @@
 /* int 21h's console calls, and the three standard handles, on top of the BIOS. */
 #include "dos.h"
 #include "frame/far.h"
+#include "keys.h"
 
 enum function {
     READ_WITH_ECHO = 0x01,
@@ -18,15 +19,10 @@ enum function {
     DEVICE_CONTROL = 0x44,
 };
 
-#define VIDEO_VECTOR     0x10
-#define KEYBOARD_VECTOR  0x16
-#define CONTROL_C_VECTOR 0x23
-#define TELETYPE         0x0e
-#define GRAPHICS_COLOUR  0x07
-#define READ_KEY         0x00
-#define PEEK_KEY         0x01
+#define VIDEO_VECTOR    0x10
+#define TELETYPE        0x0e
+#define GRAPHICS_COLOUR 0x07
 
-#define CONTROL_C       0x03
 #define CONTROL_Z       0x1a
 #define TAB_STOP        8
 #define DIRECT_INPUT    0xff
@@ -37,9 +33,6 @@ enum function {
 /* A character device, standard input and output, with int 29h, not at its end. */
 #define CONSOLE_DEVICE_INFO 0x80d3
 #define HANDLE_LINE_ROOM    128
-
-/* A key with no character is read as a 0, and then as its scan code. */
-static uint8_t waiting_scan_code;
 
 /* What is left of the last line that a handle read, with room for its line feed. */
 static uint8_t line[HANDLE_LINE_ROOM + 1];
@@ -77,53 +70,17 @@ void fast_console_service(struct regs *regs)
     teletype(regs->al);
 }
 
-static struct regs keyboard(uint8_t function)
-{
-    struct regs regs = {0};
-
-    regs.ah = function;
-    call_interrupt(KEYBOARD_VECTOR, &regs);
-    return regs;
-}
-
-static bool key_is_waiting(void)
-{
-    return waiting_scan_code || !(keyboard(PEEK_KEY).flags & FLAG_ZF);
-}
-
-static uint8_t read_raw(void)
-{
-    uint8_t character = waiting_scan_code;
-
-    waiting_scan_code = 0;
-    if (character)
-        return character;
-
-    struct regs key = keyboard(READ_KEY);
-    if (!key.al)
-        waiting_scan_code = key.ah;
-    return key.al;
-}
-
-static uint8_t read_checked(void)
-{
-    for (;;) {
-        bool is_scan_code = waiting_scan_code;
-        uint8_t character = read_raw();
-
-        if (character != CONTROL_C || is_scan_code)
-            return character;
-        console_print("^C\r\n");
-        call_interrupt(CONTROL_C_VECTOR, &(struct regs){0});
-    }
-}
-
-/* Reads up to Enter, which takes the last byte of the room. Returns the length without it. */
-static uint8_t edit_line(uint8_t *text, uint8_t room)
+/*
+ * Reads up to Enter, which takes the last byte of the room. Returns the length without it, or
+ * NO_KEY after Ctrl-C.
+ */
+static int edit_line(struct regs *regs, uint8_t *text, uint8_t room)
 {
     uint8_t length = 0;
 
-    for (uint8_t key; (key = read_checked()) != '\r';) {
+    for (int key; (key = read_checked(regs)) != '\r';) {
+        if (key == NO_KEY)
+            return NO_KEY;
         if (!key) {
             read_raw();
         } else if (key == '\b') {
@@ -142,23 +99,26 @@ static uint8_t edit_line(uint8_t *text, uint8_t room)
 }
 
 /* The caller's buffer is its room, the length that was read, and the text. */
-static void read_line(const struct regs *regs)
+static void read_line(struct regs *regs)
 {
     uint8_t text[UINT8_MAX], room = far_read8(regs->ds, regs->dx);
+    int length = room ? edit_line(regs, text, room) : NO_KEY;
 
-    if (!room)
+    if (length == NO_KEY)
         return;
-
-    uint8_t length = edit_line(text, room);
     far_write8(regs->ds, regs->dx + 1, length);
     far_write(regs->ds, regs->dx + 2, text, length + 1);
 }
 
-static uint16_t read_handle(const struct regs *regs)
+static void read_handle(struct regs *regs)
 {
     if (line_next == line_end && regs->cx) {
+        int length = edit_line(regs, line, HANDLE_LINE_ROOM);
+
+        if (length == NO_KEY)
+            return;
         line_next = 0;
-        line_end = edit_line(line, HANDLE_LINE_ROOM) + 1;
+        line_end = length + 1;
         line[line_end++] = '\n';
         teletype('\n');
         if (line[0] == CONTROL_Z)
@@ -168,7 +128,7 @@ static uint16_t read_handle(const struct regs *regs)
     uint16_t count = line_end - line_next < regs->cx ? line_end - line_next : regs->cx;
     far_write(regs->ds, regs->dx, &line[line_next], count);
     line_next += count;
-    return count;
+    regs->ax = count;
 }
 
 static bool handle_service(struct regs *regs)
@@ -180,8 +140,10 @@ static bool handle_service(struct regs *regs)
         return true;
     }
     if (regs->ah == READ_HANDLE) {
-        regs->ax = read_handle(regs);
+        read_handle(regs);
     } else if (regs->ah == WRITE_HANDLE) {
+        if (take_control_c(regs))
+            return true;
         for (regs->ax = 0; regs->ax < regs->cx; regs->ax++)
             console_write(far_read8(regs->ds, regs->dx + regs->ax));
     } else if (regs->ah == DEVICE_CONTROL && regs->al == GET_DEVICE_INFO) {
@@ -203,20 +165,29 @@ static void direct_io(struct regs *regs)
     set_flag(regs, FLAG_ZF, !waiting);
 }
 
+static void read_character(struct regs *regs, bool with_echo)
+{
+    int character = read_checked(regs);
+
+    if (character == NO_KEY)
+        return;
+    regs->al = character;
+    if (with_echo)
+        console_write(character);
+}
+
 static bool input_service(struct regs *regs, uint8_t function)
 {
     switch (function) {
     case READ_WITH_ECHO:
-        console_write(regs->al = read_checked());
+    case READ_WITHOUT_ECHO:
+        read_character(regs, function == READ_WITH_ECHO);
         return true;
     case DIRECT_IO:
         direct_io(regs);
         return true;
     case READ_RAW:
         regs->al = read_raw();
-        return true;
-    case READ_WITHOUT_ECHO:
-        regs->al = read_checked();
         return true;
     case READ_LINE:
         read_line(regs);
@@ -228,6 +199,9 @@ static bool input_service(struct regs *regs, uint8_t function)
 
 bool console_service(struct regs *regs)
 {
+    if ((regs->ah == WRITE_CHARACTER || regs->ah == WRITE_STRING || regs->ah == INPUT_STATUS) &&
+        take_control_c(regs))
+        return true;
     switch (regs->ah) {
     case WRITE_CHARACTER:
         console_write(regs->al = regs->dl);

@@ -5,6 +5,7 @@ STACK_SIZE = 0x800;
 ivt = 0;
 bda = 0x400;
 stack_top = arena_offset;
+abandoned_stack = stack_top - STACK_SIZE / 2;
 
 SECTIONS
 {

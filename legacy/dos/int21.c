@@ -2,12 +2,15 @@
 #include <contract/dos.h>
 
 #include "dos.h"
+#include "file_names.h"
+#include "keys.h"
 
 enum function {
     TERMINATE = 0x00,
     FLUSH_DISKS = 0x0d,
     SET_TRANSFER_AREA = 0x1a,
     SET_VECTOR = 0x25,
+    PARSE_FILE_NAME = 0x29,
     GET_TRANSFER_AREA = 0x2f,
     GET_VERSION = 0x30,
     STAY_RESIDENT = 0x31,
@@ -60,8 +63,17 @@ static void break_service(struct regs *regs)
     }
 }
 
+/* The console's calls look for Ctrl-C themselves, and DOS never does in those that a TSR needs. */
+static bool break_checking_covers(uint8_t function)
+{
+    return break_checking && function >= FLUSH_DISKS && function != BREAK_CHECKING &&
+           function != GET_PSP && function != GET_PSP_OLD;
+}
+
 void dos_service(struct regs *regs)
 {
+    if (break_checking_covers(regs->ah) && take_control_c(regs))
+        return;
     switch (regs->ah) {
     case TERMINATE:
         dos_exit(0);
@@ -81,6 +93,9 @@ void dos_service(struct regs *regs)
         break;
     case GET_VECTOR:
         return_pointer(regs, ivt[regs->al]);
+        break;
+    case PARSE_FILE_NAME:
+        parse_service(regs);
         break;
     case GET_VERSION:
         regs->ax = VERSION;

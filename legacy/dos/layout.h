@@ -4,6 +4,8 @@
 #include <contract/dos.h>
 #include <hw/memory_map.h>
 
+#define CONTROL_C_VECTOR 0x23
+
 #define ENVIRONMENT_PARAGRAPHS 2
 /* A block's control paragraph comes just before it. */
 #define ENVIRONMENT_SEGMENT (DOS_PROGRAM_SEGMENT - 1 - ENVIRONMENT_PARAGRAPHS)

@@ -2,14 +2,15 @@
 #include <downshift/extension.h>
 
 #include "dos.h"
+#include "file_names.h"
 #include "frame/callout.h"
 #include "frame/far.h"
 #include "layout.h"
 
+#define CONTROL_BREAK_VECTOR  0x1b
 #define TERMINATE_VECTOR      0x20
 #define DOS_VECTOR            0x21
 #define RETURN_ADDRESS_VECTOR 0x22
-#define CONTROL_C_VECTOR      0x23
 #define RESIDENT_VECTOR       0x27
 #define FAST_CONSOLE_VECTOR   0x29
 
@@ -28,8 +29,7 @@
 #define START_BP 0x091c
 
 struct __attribute__((packed)) file_control_block {
-    uint8_t drive;
-    char name[11];
+    struct fcb_name name;
     uint32_t unused;
 };
 
@@ -59,7 +59,7 @@ static const char environment[] = "\0\0\1\0A:\\PROGRAM.COM";
 
 _Static_assert(sizeof(environment) <= ENVIRONMENT_PARAGRAPHS << PARAGRAPH_SHIFT, "it must fit");
 
-extern const char int20_entry[], int21_entry[], int23_entry[], int29_entry[];
+extern const char int1b_entry[], int20_entry[], int21_entry[], int23_entry[], int29_entry[];
 
 void dos_exit(uint8_t code)
 {
@@ -82,8 +82,10 @@ void control_c_service(void)
     dos_exit(EXIT_CONTROL_C);
 }
 
-static void write_psp(uint16_t end_segment)
+/* Returns the program's first AX, which says whether its two arguments name a bad drive. */
+static uint16_t write_psp(uint16_t end_segment)
 {
+    struct far_pointer tail = {DOS_TAIL_OFFSET + 1, DOS_PROGRAM_SEGMENT};
     struct psp psp = {
         .terminate_code = {OPCODE_INT, TERMINATE_VECTOR},
         .end_segment = end_segment,
@@ -97,16 +99,19 @@ static void write_psp(uint16_t end_segment)
     far_read(psp.saved_vectors, 0, RETURN_ADDRESS_VECTOR * sizeof(*ivt), sizeof(psp.saved_vectors));
     memset(psp.files, CLOSED_FILE, sizeof(psp.files));
     memset(psp.files, CONSOLE_FILE, CONSOLE_HANDLES);
-    memset(psp.arguments[0].name, ' ', sizeof(psp.arguments[0].name));
-    psp.arguments[1] = psp.arguments[0];
+
+    uint8_t al = parse_argument(&tail, &psp.arguments[0].name);
+    uint8_t ah = parse_argument(&tail, &psp.arguments[1].name);
     far_write(DOS_PROGRAM_SEGMENT, 0, &psp, sizeof(psp));
+    return ah << 8 | al;
 }
 
 /* Nothing documents most of these values, but the smallest programs count on them. */
-static _Noreturn void start_program(void)
+static _Noreturn void start_program(uint16_t ax)
 {
     struct regs regs = {0};
 
+    regs.ax = ax;
     regs.cx = START_CX;
     regs.bp = START_BP;
     regs.si = COM_ORIGIN;
@@ -121,6 +126,7 @@ _Noreturn void dos_main(void)
 {
     uint16_t end_segment = bda.memory_kib * (KIB >> PARAGRAPH_SHIFT);
 
+    set_vector(CONTROL_BREAK_VECTOR, far_pointer_to(int1b_entry));
     set_vector(TERMINATE_VECTOR, far_pointer_to(int20_entry));
     set_vector(DOS_VECTOR, far_pointer_to(int21_entry));
     set_vector(RETURN_ADDRESS_VECTOR, far_pointer_to(int20_entry));
@@ -129,6 +135,5 @@ _Noreturn void dos_main(void)
     set_vector(FAST_CONSOLE_VECTOR, far_pointer_to(int29_entry));
     blocks_init(end_segment);
     far_write(ENVIRONMENT_SEGMENT, 0, environment, sizeof(environment));
-    write_psp(end_segment);
-    start_program();
+    start_program(write_psp(end_segment));
 }

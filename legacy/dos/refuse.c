@@ -19,7 +19,6 @@ static const struct {
     {0x21, "FCB file access"},
     {0x26, "create PSP"},
     {0x27, "FCB file access"},
-    {0x29, "parse file name"},
     {0x2e, "set verify flag"},
     {0x32, "get drive data"},
     {0x34, "get InDOS flag"},
