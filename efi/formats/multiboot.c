@@ -1,6 +1,7 @@
 #include "formats/multiboot.h"
 
 #include <hw/memory_map.h>
+#include <x86/registers.h>
 
 #include "formats/elf.h"
 #include "formats/multiboot_info.h"
@@ -54,6 +55,18 @@ static bool refuse_missing_header(struct load *load)
                           HEAD_SIZE);
 }
 
+/* A linker script may round load_end_addr up, or put it after the bss. The file ends before that.
+ */
+static bool may_end_at(const struct multiboot_header *header, uint64_t end)
+{
+    static const uint32_t units[] = {1 << PARAGRAPH_SHIFT, SECTOR_SIZE, PAGE_SIZE};
+
+    for (size_t i = 0; i < COUNT_OF(units); i++)
+        if (align_up(end, units[i]) == header->load_end_addr)
+            return true;
+    return header->load_end_addr == header->bss_end_addr && header->entry_addr < end;
+}
+
 /* The header says where it lies in memory, and so where in the file the kernel starts. */
 static bool layout_from_header(struct load *load, const struct multiboot_header *header,
                                uint32_t header_offset, struct kernel_layout *layout)
@@ -75,6 +88,15 @@ static bool layout_from_header(struct load *load, const struct multiboot_header 
                                                : load->file.size - segment->offset;
     segment->size =
         header->bss_end_addr ? header->bss_end_addr - header->load_addr : segment->file_size;
+
+    uint64_t in_file = load->file.size - segment->offset;
+    if (segment->file_size > in_file && may_end_at(header, segment->address + in_file)) {
+        add_to_summary(load, " (%llu bytes past the file's end are zeros)",
+                       (unsigned long long)(segment->file_size - in_file));
+        if (segment->size < segment->file_size && segment->size >= in_file)
+            segment->size = segment->file_size;
+        segment->file_size = in_file;
+    }
     layout->count = 1;
     layout->entry = header->entry_addr;
     return true;
@@ -116,6 +138,8 @@ bool multiboot_load(struct load *load)
         return refuse_payload(load, "its Multiboot header demands unknown features (flags %Xh)",
                               header.flags);
 
+    add_to_summary(load, "Multiboot kernel");
+
     bool flat = header.flags & MULTIBOOT_HAS_ADDRESSES;
     if (!flat && !is_elf(load))
         return refuse_payload(
@@ -136,7 +160,6 @@ bool multiboot_load(struct load *load)
     launch->takes_machine = true;
     launch->start =
         (struct start){.mode = START_PROTECTED, .eip = layout.entry, .eax = MULTIBOOT_LOADER_MAGIC};
-    add_to_summary(load, "Multiboot kernel");
     if (!multiboot_add_information(load, &header))
         return false;
     for (size_t i = 0; i < layout.count; i++)

@@ -16,6 +16,7 @@
 /* All of it goes to conventional memory in one piece, followed by the text. */
 struct information {
     struct multiboot_info info;
+    _Alignas(1 << PARAGRAPH_SHIFT) struct multiboot_vbe vbe;
     struct multiboot_module modules[1 + MAX_MODULES];
     struct multiboot_range ranges[];
 };
@@ -103,6 +104,8 @@ bool multiboot_add_information(struct load *load, const struct multiboot_header 
         };
     }
     multiboot_choose_video(load, header, &all->info);
+    if (header->flags & MULTIBOOT_WANTS_VIDEO)
+        multiboot_add_vbe(load, &all->info, &all->vbe, address + offsetof(struct information, vbe));
     load->launch->start.ebx = address;
     load->launch->complete = complete;
     load->launch->format_state = all;

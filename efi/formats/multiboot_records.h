@@ -64,6 +64,16 @@ struct multiboot_info {
     struct multiboot_colour red, green, blue;
 };
 
+/* VBE's two information blocks. The BIOS fills them in, but for what a text mode needs. */
+struct multiboot_vbe {
+    uint8_t control_info[512];
+    struct {
+        uint8_t unused[18];
+        uint16_t width, height;
+        uint8_t rest[234];
+    } mode_info;
+};
+
 struct multiboot_module {
     uint32_t mod_start, mod_end, string, reserved;
 };

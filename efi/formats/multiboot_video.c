@@ -4,6 +4,7 @@
 #include <hw/memory_map.h>
 
 #define USUAL_DEPTH    32
+#define TEXT_MODE      0x03
 #define TEXT_COLUMNS   80
 #define TEXT_ROWS      25
 #define TEXT_CELL_BITS 16
@@ -71,4 +72,22 @@ void multiboot_choose_video(struct load *load, const struct multiboot_header *he
     info->red = colour(mode.red);
     info->green = colour(mode.green);
     info->blue = colour(mode.blue);
+}
+
+_Static_assert(offsetof(struct multiboot_vbe, mode_info) == START_VBE_MODE_OFFSET, "for the BIOS");
+
+void multiboot_add_vbe(struct load *load, struct multiboot_info *info, struct multiboot_vbe *vbe,
+                       uint32_t address)
+{
+    struct start *start = &load->launch->start;
+
+    if (!load->display->video_memory)
+        return;
+    start->vbe_records = address;
+    info->flags |= MULTIBOOT_INFO_VBE;
+    info->vbe_control_info = address;
+    info->vbe_mode_info = address + offsetof(struct multiboot_vbe, mode_info);
+    info->vbe_mode = start->vbe_mode ? start->vbe_mode : TEXT_MODE;
+    vbe->mode_info.width = info->framebuffer_width;
+    vbe->mode_info.height = info->framebuffer_height;
 }

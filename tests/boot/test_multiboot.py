@@ -10,6 +10,7 @@ from harness.kernels import build_kernel
 
 MIB = 1 << 20
 USABLE = 1
+LINEAR = 0x4000
 DONE = "kernel done"
 
 
@@ -21,7 +22,7 @@ def reports(output, name):
 @pytest.mark.parametrize("address, emulator", [(MIB, BOCHS), (12 * MIB, ())],
                          ids=["at 1 MiB on Bochs", "over the firmware's own memory"])
 def test_a_kernel_gets_its_state_modules_and_memory_map(tmp_path, address, emulator):
-    # The second cannot fit between 1 MiB and the ACPI NVS that OVMF keeps at 8 MiB.
+    # The second cannot fit between 1 MiB and the ACPI NVS that OVMF keeps at 8 MiB for S3.
     modules = {"small one.bin": b"\x01\x02\x03", "large.bin": random.Random(5).randbytes(7 * MIB)}
     if emulator:
         modules["large.bin"] = modules["large.bin"][:5000]
@@ -30,7 +31,8 @@ def test_a_kernel_gets_its_state_modules_and_memory_map(tmp_path, address, emula
         (tmp_path / name).write_bytes(data)
         options += ["--add", tmp_path / name, "--set", f"module={name} its args"]
 
-    result = run(build_kernel(tmp_path / "kernel.elf", address), *options)
+    result = run(build_kernel(tmp_path / "kernel.elf", address), *options,
+                 qemu=["-global", "ICH9-LPC.disable_s3=0"])
 
     assert result.code == 0
     [[magic, cr0, eflags, dirt]] = reports(result.output, "state")
@@ -61,8 +63,12 @@ def test_a_video_request_is_answered_with_the_real_mode(tmp_path, qemu, granted)
     with Session(build_kernel(tmp_path / "kernel.elf", video=(640, 480, 16)), qemu=qemu) as machine:
         machine.wait_for(DONE)
         picture = machine.screenshot()
-        [[_, width, height, depth]] = reports(machine.output, "video")
+        [[_, width, height, depth, pitch, address]] = reports(machine.output, "video")
 
+    [[signature, mode, *described]] = reports(machine.output, "vbe")
+    assert (struct.pack("<I", signature), described) == (
+        b"VESA", [width, height, depth, pitch, address])
+    assert [mode ^ LINEAR] in reports(machine.output, "offered")
     assert ((width, height, depth) == (640, 480, 16)) == granted
     assert (picture.width, picture.height) == (width, height)
     red, green, blue = picture.pixel(width // 2 - 1, height // 2 - 1)

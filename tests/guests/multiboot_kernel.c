@@ -22,7 +22,9 @@ enum {
     MODS_ADDR = 24,
     MMAP_LENGTH = 44,
     MMAP_ADDR = 48,
+    VBE_CONTROL_INFO = 72,
     VBE_MODE_INFO = 76,
+    VBE_MODE = 80,
     FRAMEBUFFER_ADDR = 88,
     FRAMEBUFFER_PITCH = 96,
     FRAMEBUFFER_WIDTH = 100,
@@ -32,6 +34,17 @@ enum {
     RED_POSITION = 112,
     RED_SIZE = 113,
     TYPE_RGB = 1,
+    HAS_VBE = 0x800,
+};
+
+/* In VBE's two blocks. */
+enum {
+    VBE_MODE_LIST = 14,
+    VBE_PITCH = 16,
+    VBE_WIDTH = 18,
+    VBE_HEIGHT = 20,
+    VBE_DEPTH = 25,
+    VBE_ADDRESS = 40,
 };
 
 __attribute__((used, section(".text.unlikely"))) static const uint32_t header[] = {
@@ -50,6 +63,11 @@ __asm__(".text\n"
 static uint32_t word_at(uint32_t address)
 {
     return *(const uint32_t *)address;
+}
+
+static uint16_t half_at(uint32_t address)
+{
+    return *(const uint16_t *)address;
 }
 
 static uint8_t byte_at(uint32_t address)
@@ -95,6 +113,18 @@ static void report_module(uint32_t module)
     report_text("string: ", word_at(module + 8));
 }
 
+static void report_vbe(uint32_t info)
+{
+    uint32_t control = word_at(info + VBE_CONTROL_INFO), mode = word_at(info + VBE_MODE_INFO);
+    uint32_t list = half_at(control + VBE_MODE_LIST + 2) * 16 + half_at(control + VBE_MODE_LIST);
+
+    REPORT("vbe", word_at(control), half_at(info + VBE_MODE), half_at(mode + VBE_WIDTH),
+           half_at(mode + VBE_HEIGHT), byte_at(mode + VBE_DEPTH), half_at(mode + VBE_PITCH),
+           word_at(mode + VBE_ADDRESS));
+    for (; half_at(list) != UINT16_MAX; list += 2)
+        REPORT("offered", half_at(list));
+}
+
 /* The top left quarter goes red. */
 static void paint(uint32_t info)
 {
@@ -126,7 +156,10 @@ __attribute__((used)) static void kernel_main(uint32_t magic, uint32_t info, uin
         if (!word_at(range + 8))
             REPORT("range", word_at(range + 4), word_at(range + 12), word_at(range + 20));
     REPORT("video", byte_at(info + FRAMEBUFFER_TYPE), word_at(info + FRAMEBUFFER_WIDTH),
-           word_at(info + FRAMEBUFFER_HEIGHT), byte_at(info + FRAMEBUFFER_BPP));
+           word_at(info + FRAMEBUFFER_HEIGHT), byte_at(info + FRAMEBUFFER_BPP),
+           word_at(info + FRAMEBUFFER_PITCH), word_at(info + FRAMEBUFFER_ADDR));
+    if (word_at(info + FLAGS) & HAS_VBE)
+        report_vbe(info);
     if (byte_at(info + FRAMEBUFFER_TYPE) == TYPE_RGB)
         paint(info);
     print("kernel done\n");

@@ -97,6 +97,41 @@ TEST(the_information_makes_way_for_a_kernel_in_low_memory)
     assert_int_equal(launch->start.ebx, 0x11000);
 }
 
+TEST(load_end_addr_may_be_rounded_up_or_take_in_the_bss)
+{
+    /* load_end_addr, bss_end_addr, and the size in memory. */
+    static const uint32_t cases[][3] = {{0x101000, 0x102000, 0x2000},
+                                        {0x100200, 0, 0x200},
+                                        {0x101000, 0x100180, 0x1000},
+                                        {0x123456, 0x123456, 0x23456}};
+
+    for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++, fake_reset()) {
+        sample_flat_multiboot(&sample);
+        memcpy(sample.bytes + SAMPLE_MULTIBOOT + 20, cases[i], 8);
+        assert_loads("kernel");
+        assert_int_equal(launch->placements[0].source_size, 256);
+        assert_int_equal(launch->placements[0].size, cases[i][2]);
+        assert_says(machine.load.summary, "past the file's end are zeros");
+    }
+}
+
+TEST(a_request_for_text_gets_vbe_information_where_there_is_vbe)
+{
+    sample_elf32(&sample);
+    sample_set_multiboot_flags(&sample, 7);
+    poke(&sample, SAMPLE_MULTIBOOT + 32, 4, 1);
+    assert_loads("kernel");
+    assert_int_equal(info(0) & 0x800, 0);
+    fake_reset();
+    machine.display.video_memory = MIB;
+    assert_loads("kernel");
+    assert_int_equal(info(0) & 0x800, 0x800);
+    assert_int_equal(info(72), launch->start.vbe_records);
+    assert_int_equal(info(72) % 16, 0);
+    assert_int_equal(info(80), 3);
+    assert_int_equal(peek(info(76) + 18, 4), 25 << 16 | 80);
+}
+
 TEST(mistakes_are_named)
 {
     static const struct {
@@ -140,6 +175,8 @@ int main(void)
         FORMAT_TEST(modules_follow_the_kernel_and_step_over_the_firmware),
         FORMAT_TEST(the_final_memory_map_is_copied_in),
         FORMAT_TEST(the_information_makes_way_for_a_kernel_in_low_memory),
+        FORMAT_TEST(load_end_addr_may_be_rounded_up_or_take_in_the_bss),
+        FORMAT_TEST(a_request_for_text_gets_vbe_information_where_there_is_vbe),
         FORMAT_TEST(mistakes_are_named),
     };
 
