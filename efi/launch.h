@@ -14,9 +14,10 @@ struct launch {
     struct cd_boot cd_boot;
     struct start start;
 
-    /* Where a drive is not BACKING_RAM: its open EFI file, which a short floppy may outrun. */
+    /* Where a drive is not BACKING_RAM: its open EFI file, or NULL for a real disk. */
     void *file;
-    uint64_t file_size;
+    uint64_t stored_size; /* in bytes. A drive may outrun it, and reads zeros there */
+    uint64_t full_size;   /* what a writable file is filled out to */
     bool file_writable;
     uint64_t file_offsets[DRIVE_SLOTS]; /* of each drive's first sector, in bytes */
 

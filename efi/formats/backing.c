@@ -5,11 +5,8 @@
 #include "text/bytes.h"
 
 /* The file, and whatever a drive has past its end. */
-static uint64_t padded_size(const struct load *load)
+static uint64_t padded_size(const struct launch *launch, uint64_t size)
 {
-    const struct launch *launch = load->launch;
-    uint64_t size = load->file.size;
-
     for (size_t slot = 0; slot < DRIVE_SLOTS; slot++) {
         const struct drive *drive = &launch->drives[slot];
         uint64_t end = launch->file_offsets[slot] + drive->sectors * drive->sector_size;
@@ -38,7 +35,7 @@ static void summarise(struct load *load, enum drive_backing backing, bool writab
         add_to_summary(load, "; writes go to RAM and will be lost");
 }
 
-bool back_drives(struct load *load)
+bool back_drives(struct load *load, uint64_t size, uint64_t full_size)
 {
     struct launch *launch = load->launch;
     bool writable = load->settings->writable && !launch->cd_boot.present;
@@ -46,19 +43,19 @@ bool back_drives(struct load *load)
     if (writable && !reopen_for_writing(load))
         return false;
 
-    uint64_t size = padded_size(load);
-    struct block image = size < FOUR_GIB ? load->platform->allocate_kept(size) : (struct block){0};
+    uint64_t room = padded_size(launch, full_size);
+    struct block image = room < FOUR_GIB ? load->platform->allocate_kept(room) : (struct block){0};
     enum drive_backing backing = writable ? BACKING_WRITE_THROUGH : BACKING_RAM;
 
     if (image.bytes) {
-        if (!load->platform->fill(&load->file, 0, image.bytes, load->file.size, load->problem))
+        if (!load->platform->fill(&load->file, 0, image.bytes, size, load->problem))
             return false;
-        memset(image.bytes + load->file.size, 0, size - load->file.size);
+        memset(image.bytes + size, 0, room - size);
     } else if (load->settings->firmware == FIRMWARE_EXIT) {
         return refuse_payload(load,
                               "its %llu MiB do not fit in the free memory below 4 GiB; remove "
                               "firmware = exit to have it read from the file",
-                              (unsigned long long)align_up(size, MIB) / MIB);
+                              (unsigned long long)align_up(room, MIB) / MIB);
     } else {
         backing = BACKING_FIRMWARE;
     }
@@ -69,7 +66,8 @@ bool back_drives(struct load *load)
     }
     if (backing != BACKING_RAM) {
         launch->file = load->file.handle;
-        launch->file_size = load->file.size;
+        launch->stored_size = size;
+        launch->full_size = full_size;
         launch->file_writable = writable;
     }
     summarise(load, backing, writable);

@@ -5,6 +5,7 @@
 
 /*
  * Backs the launch's drives, which start at its file_offsets in the payload, and ends the summary
- * with what becomes of writes.
+ * with what becomes of writes. They see the file's first `size` bytes, and zeros after that.
+ * A writable file will be filled out to `full_size`.
  */
-bool back_drives(struct load *load);
+bool back_drives(struct load *load, uint64_t size, uint64_t full_size);

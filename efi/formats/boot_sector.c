@@ -1,6 +1,15 @@
 #include "formats/boot_sector.h"
 
 #define FIRST_MEDIA_BYTE 0xf0
+#define MBR_CODE_SIZE    440
+
+bool has_boot_code(const struct boot_sector *sector)
+{
+    for (size_t i = 0; i < MBR_CODE_SIZE; i++)
+        if (((const uint8_t *)sector)[i])
+            return true;
+    return false;
+}
 
 bool has_bpb(const struct boot_sector *sector)
 {

@@ -54,6 +54,15 @@ struct __attribute__((packed)) boot_sector {
 _Static_assert(offsetof(struct boot_sector, partitions) == 0x1be, "boot sector layout");
 _Static_assert(sizeof(struct boot_sector) == SECTOR_SIZE, "boot sector layout");
 
+/* A last, partial sector counts. */
+static inline uint64_t sectors_in(uint64_t size)
+{
+    return (size + SECTOR_SIZE - 1) / SECTOR_SIZE;
+}
+
+/* False if there are only zeros in front of the disk's identifier, as partitioning tools leave. */
+bool has_boot_code(const struct boot_sector *sector);
+
 /* False where the parameter block's place holds code, or anything else. */
 bool has_bpb(const struct boot_sector *sector);
 

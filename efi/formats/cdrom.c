@@ -31,6 +31,8 @@ static bool emulate_drive(struct load *load, const struct cd_boot *boot, struct 
     uint64_t sectors = partitions_end(&first);
     if (!has_partitions(&first, sectors))
         return refuse_payload(load, "the hard disk that it emulates has no partition table");
+    if (!has_boot_code(&first))
+        return refuse_payload(load, "the hard disk that it emulates has no boot code");
     *drive = disk_geometry(&first, sectors);
     add_to_summary(load, " as a hard disk");
     return payload_holds(load, offset, sectors * SECTOR_SIZE, "the hard disk that it emulates");
@@ -91,5 +93,6 @@ bool cdrom_load(struct load *load)
         .sector_size = CD_SECTOR_SIZE,
         .sectors = align_up(load->file.size, CD_SECTOR_SIZE) / CD_SECTOR_SIZE,
     };
-    return place_boot_image(load, &launch->cd_boot) && back_drives(load);
+    return place_boot_image(load, &launch->cd_boot) &&
+           back_drives(load, load->file.size, load->file.size);
 }

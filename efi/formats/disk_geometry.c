@@ -1,5 +1,7 @@
 #include "formats/geometry.h"
 
+#include "memory/map.h"
+
 #define ATA_HEADS 16
 
 struct shape {
@@ -61,33 +63,31 @@ static struct shape shape_from_table(const struct boot_sector *first, struct sha
     return otherwise;
 }
 
+void disk_resize(struct drive *drive, uint64_t sectors)
+{
+    uint32_t cylinder_size = drive->heads * drive->sectors_per_track;
+
+    drive->sectors = at_least(sectors, cylinder_size);
+    drive->cylinders =
+        (uint32_t)lesser(drive->sectors, MAX_CYLINDERS * cylinder_size) / cylinder_size;
+}
+
 struct drive disk_geometry(const struct boot_sector *first, uint64_t sectors)
 {
     struct shape shape = translated_shape(sectors);
-    uint64_t used = sectors;
 
-    if (has_partitions(first, sectors)) {
+    if (has_partitions(first, sectors))
         shape = shape_from_table(first, shape);
-        used = partitions_end(first) < sectors ? partitions_end(first) : sectors;
-    } else if (has_bpb(first)) {
+    else if (has_bpb(first))
         shape = (struct shape){first->bpb.heads, first->bpb.sectors_per_track};
-    }
 
-    uint32_t cylinder_size = shape.heads * shape.sectors_per_track;
-    uint32_t cylinders = MAX_CYLINDERS;
-
-    if (sectors < MAX_CYLINDERS * cylinder_size) {
-        cylinders = (uint32_t)sectors / cylinder_size;
-        /* A last, partial cylinder counts if it holds data. */
-        cylinders += !cylinders || used > cylinders * cylinder_size;
-    }
-    return (struct drive){
+    struct drive drive = {
         .kind = DRIVE_DISK,
         .number = DRIVE_FIRST_DISK,
         .sector_size = SECTOR_SIZE,
-        .sectors = sectors,
-        .cylinders = cylinders,
         .heads = shape.heads,
         .sectors_per_track = shape.sectors_per_track,
     };
+    disk_resize(&drive, sectors);
+    return drive;
 }

@@ -6,6 +6,7 @@
 #include "formats/elf.h"
 #include "formats/foreign.h"
 #include "formats/image.h"
+#include "formats/image_kind.h"
 #include "formats/linux.h"
 #include "formats/multiboot.h"
 #include "settings/words.h"
@@ -40,8 +41,8 @@ static enum payload_kind detect(struct load *load)
     if (is_linux(load) && !is_whole_floppy(load))
         return KIND_LINUX;
     /* A disk image may have a kernel right behind its boot sector. */
-    if (!is_elf(load) && image_kind(load) != KIND_AUTO)
-        return image_kind(load);
+    if (!is_elf(load) && first_sector(load)->signature == BOOT_SIGNATURE)
+        return image_kind(load, load->file.size);
     return is_multiboot(load) ? KIND_MULTIBOOT : KIND_AUTO;
 }
 
@@ -76,7 +77,8 @@ static bool load_file(struct load *load)
     if (load->kind == KIND_AUTO)
         return refuse_payload(load,
                               "no boot signature (55 AA at byte 510), and no other known "
-                              "format; add the signature, or for a DOS program set kind = com");
+                              "format; add the signature, or for a DOS program set kind = com, "
+                              "for an old floppy kind = floppy");
     if (!formats[load->kind].load(load))
         return false;
     note_unused_settings(load, formats[load->kind].uses);

@@ -10,10 +10,21 @@
 #define FLOPPY_1440K_SECTORS 2880
 #define FLOPPY_2880K_SECTORS 5760
 
+static inline uint64_t at_least(uint64_t value, uint64_t least)
+{
+    return value > least ? value : least;
+}
+
 /* A hard disk, as the first of its kind, in RAM at address 0. */
 struct drive disk_geometry(const struct boot_sector *first, uint64_t sectors);
 
-/* Likewise a floppy, which may have more sectors than the image. DRIVE_ABSENT if none holds it. */
+/*
+ * Gives a hard disk its size, and keeps its heads and sectors per track. Only whole cylinders
+ * count, so a disk of less than one gets more sectors.
+ */
+void disk_resize(struct drive *drive, uint64_t sectors);
+
+/* Like disk_geometry(): a floppy, which may outrun the image. DRIVE_ABSENT if none holds it. */
 struct drive floppy_geometry(const struct boot_sector *first, uint64_t sectors);
 
 /* The floppy with exactly this many sectors, or DRIVE_ABSENT. */

@@ -4,92 +4,80 @@
 
 #include "formats/backing.h"
 #include "formats/geometry.h"
-#include "settings/words.h"
+#include "formats/image_kind.h"
+#include "formats/vhd.h"
 
 /* A small image is padded to this, so that boot code may read more than was written. */
 #define MIN_DISK_SECTORS 1008
-#define FIXED_DISK_MEDIA 0xf8
 
-static const struct boot_sector *first_sector(const struct load *load)
+static bool check_first_sector(struct load *load)
 {
-    return (const struct boot_sector *)load->head;
-}
-
-static uint64_t sectors_in_file(const struct load *load)
-{
-    return align_up(load->file.size, SECTOR_SIZE) / SECTOR_SIZE;
-}
-
-bool is_whole_floppy(const struct load *load)
-{
-    return first_sector(load)->signature == BOOT_SIGNATURE && !(load->file.size % SECTOR_SIZE) &&
-           standard_floppy(sectors_in_file(load)).kind == DRIVE_FLOPPY;
-}
-
-enum payload_kind image_kind(const struct load *load)
-{
-    const struct boot_sector *first = first_sector(load);
-    uint64_t sectors = sectors_in_file(load);
-
-    if (first->signature != BOOT_SIGNATURE)
-        return KIND_AUTO;
-    if (ends_with_word(load->file.name, ".hdd") || ends_with_word(load->file.name, ".vhd"))
-        return KIND_DISK;
-    if (sectors == 1)
-        return KIND_BOOT_SECTOR;
-    if (floppy_geometry(first, sectors).kind == DRIVE_ABSENT)
-        return KIND_DISK;
-    if (has_bpb(first) && first->bpb.media != FIXED_DISK_MEDIA)
-        return KIND_FLOPPY;
-    if (has_partitions(first, sectors))
-        return KIND_DISK;
-    /* Hobby boot sectors say "fixed disk" on floppies too. */
-    return has_bpb(first) && !is_whole_floppy(load) && first->bpb.sectors > FLOPPY_1440K_SECTORS
-               ? KIND_DISK
-               : KIND_FLOPPY;
-}
-
-static bool check_signature(struct load *load)
-{
-    if (first_sector(load)->signature != BOOT_SIGNATURE)
+    /* A BIOS looks for the signature only on a hard disk, and old floppies have none. */
+    if (first_sector(load)->signature != BOOT_SIGNATURE && load->settings->kind != KIND_FLOPPY)
         return refuse_payload(load, "no boot signature; bytes 510 and 511 must be 55 AA");
+    if (!has_boot_code(first_sector(load)))
+        return refuse_payload(load, "its first sector has no boot code: it boots only through "
+                                    "UEFI, or needs a boot loader installed");
     return true;
+}
+
+/* The sectors are the file's first `size` bytes. If a footer follows, it cannot grow over that. */
+static bool back_image(struct load *load, uint64_t size, uint64_t full_size)
+{
+    load->launch->start.mode = START_BOOT_DRIVE;
+    return back_drives(load, size, size < load->file.size ? size : at_least(size, full_size));
 }
 
 bool floppy_load(struct load *load)
 {
     struct drive *drive = &load->launch->drives[0];
+    uint64_t size;
 
-    if (!check_signature(load))
+    if (!check_first_sector(load) || !size_without_vhd_footer(load, &size))
         return false;
-    *drive = floppy_geometry(first_sector(load), sectors_in_file(load));
+    *drive = floppy_geometry(first_sector(load),
+                             has_floppy_mark(load, size) ? size / SECTOR_SIZE : sectors_in(size));
     if (drive->kind == DRIVE_ABSENT)
         return refuse_payload(load, "%llu KiB is too big for a floppy; set kind = disk",
-                              (unsigned long long)load->file.size / KIB);
-    load->launch->start.mode = START_BOOT_DRIVE;
-    if (load->file.size == SECTOR_SIZE)
+                              (unsigned long long)size / KIB);
+    if (size == SECTOR_SIZE)
         add_to_summary(load, "boot sector");
     else
         add_to_summary(load, "%u KiB floppy", (unsigned)drive->sectors * SECTOR_SIZE / KIB);
-    return back_drives(load);
+
+    uint64_t full_size = drive->sectors * SECTOR_SIZE;
+    if (load->settings->kind == KIND_AUTO && image_kind(load, full_size) == KIND_DISK)
+        full_size += FLOPPY_MARK_SIZE;
+    return back_image(load, size, full_size);
+}
+
+static bool check_partitions(struct load *load)
+{
+    const struct boot_sector *first = first_sector(load);
+    bool is_filled_out = load->file.size == MIN_DISK_SECTORS * SECTOR_SIZE && !holds_a_volume(load);
+
+    if (load->settings->kind != KIND_AUTO || is_filled_out ||
+        !has_partitions(first, sectors_in(load->file.size)) ||
+        payload_holds(load, 0, partitions_end(first) * SECTOR_SIZE, "its partition table"))
+        return true;
+    return refuse(load->problem, "%s, or set kind = disk to boot it as it is", load->problem->text);
 }
 
 bool disk_load(struct load *load)
 {
     const struct boot_sector *first = first_sector(load);
-    uint64_t sectors = sectors_in_file(load);
+    struct drive *drive = &load->launch->drives[0];
+    uint64_t in_file = at_least(sectors_in(load->file.size), MIN_DISK_SECTORS), size;
 
-    if (!check_signature(load))
+    if (!check_first_sector(load) || !size_without_vhd_footer(load, &size) ||
+        !check_partitions(load))
         return false;
-    if (load->settings->kind == KIND_AUTO && has_partitions(first, sectors) &&
-        !payload_holds(load, 0, partitions_end(first) * SECTOR_SIZE, "its partition table"))
-        return refuse(load->problem, "%s, or set kind = disk to boot it as it is",
-                      load->problem->text);
-    if (sectors < MIN_DISK_SECTORS)
-        sectors = MIN_DISK_SECTORS;
-    load->launch->drives[0] = disk_geometry(first, sectors);
-    load->launch->start.mode = START_BOOT_DRIVE;
+
+    /* A tool that took the footer for a sector made the geometry, and maybe a partition, to fit. */
+    uint64_t sectors = at_least(sectors_in(size), MIN_DISK_SECTORS);
+    *drive = disk_geometry(first, in_file);
+    disk_resize(drive, partitions_end(first) == in_file ? in_file : sectors);
     add_to_summary(load, "%llu MiB hard disk",
                    (unsigned long long)align_up(sectors * SECTOR_SIZE, MIB) / MIB);
-    return back_drives(load);
+    return back_image(load, size, sectors * SECTOR_SIZE);
 }

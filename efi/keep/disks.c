@@ -8,7 +8,6 @@
 #include "firmware/pci.h"
 #include "formats/geometry.h"
 #include "resident/drives.h"
-#include "text/bytes.h"
 
 #define MAX_DISKS 256
 
@@ -94,11 +93,9 @@ static bool find_disk(const struct settings *settings, struct disk *disk, struct
 /* Without this check, on_exit = reboot would start the loader again and again. */
 static bool check_boot_code(const struct boot_sector *sector, struct problem *problem)
 {
-    static const uint8_t nothing[16];
-
     if (sector->signature != BOOT_SIGNATURE)
         return refuse(problem, "its first sector has no boot signature");
-    if (!memcmp(sector, nothing, sizeof(nothing)))
+    if (!has_boot_code(sector))
         return refuse(problem, "its first sector has no boot code: it boots only through UEFI");
     return true;
 }
@@ -125,6 +122,7 @@ static bool plan_disk(const struct disk *disk, bool writable, struct launch *lau
 
     launch->drives[0] = disk_geometry(sector, media->LastBlock + 1);
     launch->drives[0].backing = BACKING_FIRMWARE;
+    launch->stored_size = (media->LastBlock + 1) * SECTOR_SIZE;
     launch->start.mode = START_BOOT_DRIVE;
     drives.media[0] = (struct medium){.disk = disk->io, .media_id = media->MediaId};
     return true;

@@ -6,6 +6,7 @@
 #include "firmware/console.h"
 #include "loading/files.h"
 #include "resident/drives.h"
+#include "text/bytes.h"
 
 /* Unsaved writes get at most this share of the free memory, and at most this many slots. */
 #define CHANGES_MEMORY_SHARE 4
@@ -44,17 +45,21 @@ static bool reserve_changes(struct changes *changes, uint64_t sectors, const str
 }
 
 /* Growing a file changes the FAT, and a power cut then would damage it. So grow it beforehand. */
-static bool fill_out(struct medium *medium, const struct drive *drive, const char *name,
-                     struct problem *problem)
+static bool fill_out(struct medium *medium, const struct drive *drive, uint64_t size,
+                     const char *name, struct problem *problem)
 {
-    struct file file = {medium->file, name, medium->file_size};
-    uint64_t size = drive->sectors * drive->sector_size;
+    struct file file = {medium->file, name, medium->stored_size};
+    const char *zeros = (const char *)(uintptr_t)drive->address + file.size;
 
-    if (drive->backing != BACKING_WRITE_THROUGH || file.size >= size)
+    if (!medium->writable || file.size >= size)
         return true;
-    medium->file_size = size;
-    return file_write(&file, file.size, (char *)(uintptr_t)drive->address + file.size,
-                      size - file.size, problem);
+    /* An image too big for RAM lacks no more than the end of its last sector. */
+    if (drive->backing == BACKING_FIRMWARE) {
+        zeros = memset(drives.bounce, 0, BOUNCE_SIZE);
+        size = lesser(size, file.size + BOUNCE_SIZE);
+    }
+    medium->stored_size = size;
+    return file_write(&file, file.size, zeros, size - file.size, problem);
 }
 
 bool media_prepare(const struct launch *launch, const char *name, bool writable,
@@ -67,8 +72,9 @@ bool media_prepare(const struct launch *launch, const char *name, bool writable,
         if (drive->backing == BACKING_RAM)
             continue;
         medium->file = launch->file;
-        medium->file_size = launch->file_size;
+        medium->stored_size = launch->stored_size;
         medium->offset = launch->file_offsets[slot];
+        medium->sectors = drive->sectors;
         medium->sector_size = drive->sector_size;
         medium->writable = writable && !launch->cd_boot.present;
 
@@ -77,7 +83,7 @@ bool media_prepare(const struct launch *launch, const char *name, bool writable,
         if (!drives.bounce || (!medium->writable && drive->kind != DRIVE_CDROM &&
                                !reserve_changes(&medium->changes, drive->sectors, map)))
             return refuse(problem, "no memory left below 4 GiB for disk buffers");
-        if (!fill_out(medium, drive, name, problem))
+        if (!fill_out(medium, drive, launch->full_size, name, problem))
             return false;
     }
     return true;

@@ -1,8 +1,14 @@
 #include "resident/drives.h"
 
 #include "resident/firmware.h"
+#include "resident/reach.h"
 
 struct drives drives;
+
+static uint64_t position_of(const struct medium *medium, uint64_t sector)
+{
+    return medium->offset + sector * medium->sector_size;
+}
 
 static EFI_STATUS move_on_disk(const struct medium *medium, bool is_write, uint64_t sector,
                                UINTN size)
@@ -20,19 +26,9 @@ static EFI_STATUS move_in_file(const struct medium *medium, bool is_write, uint6
                                UINTN size)
 {
     EFI_FILE_HANDLE file = medium->file;
-    uint64_t position = medium->offset + sector * medium->sector_size;
-    uint64_t left = position < medium->file_size ? medium->file_size - position : 0;
-
-    /* An image that was cut short reads as zeros. */
-    if (!is_write && left < size) {
-        __builtin_memset(drives.bounce + left, 0, size - left);
-        size = left;
-    }
-    if (!size)
-        return EFI_SUCCESS;
-
     UINTN moved = size;
-    EFI_STATUS status = file->SetPosition(file, position);
+    EFI_STATUS status = file->SetPosition(file, position_of(medium, sector));
+
     if (!EFI_ERROR(status))
         status = (is_write ? file->Write : file->Read)(file, &moved, drives.bounce);
     if (!EFI_ERROR(status) && is_write)
@@ -43,6 +39,18 @@ static EFI_STATUS move_in_file(const struct medium *medium, bool is_write, uint6
 static enum disk_status move(const struct medium *medium, bool is_write, uint64_t sector,
                              UINTN size)
 {
+    uint64_t position = position_of(medium, sector);
+    uint64_t left = position < medium->stored_size ? medium->stored_size - position : 0;
+
+    if (left < size) {
+        if (is_write)
+            return DISK_SECTOR_NOT_FOUND;
+        __builtin_memset(drives.bounce + left, 0, size - left);
+        size = left;
+    }
+    if (!size)
+        return DISK_OK;
+
     firmware_enter();
     EFI_STATUS status =
         (medium->disk ? move_on_disk : move_in_file)(medium, is_write, sector, size);
@@ -82,7 +90,13 @@ static enum disk_status read_piece(const struct medium *medium, uint64_t sector,
 
 enum disk_status drives_transfer(struct transfer transfer)
 {
+    if (transfer.slot >= DRIVE_SLOTS || !drives.media[transfer.slot].sectors)
+        return DISK_BAD_COMMAND;
+
     struct medium *medium = &drives.media[transfer.slot];
+    if (!lies_within(transfer.sector, transfer.count, medium->sectors))
+        return DISK_SECTOR_NOT_FOUND;
+
     uint8_t *buffer = (uint8_t *)(uintptr_t)transfer.buffer;
     uint32_t most = BOUNCE_SIZE / medium->sector_size;
     enum disk_status status = DISK_OK;
@@ -96,4 +110,18 @@ enum disk_status drives_transfer(struct transfer transfer)
         buffer += count * medium->sector_size;
     }
     return status;
+}
+
+enum disk_status drives_serve_upcall(uint32_t request)
+{
+    if (!lies_within(request, sizeof(struct transfer), REAL_MODE_REACH))
+        return DISK_BAD_COMMAND;
+
+    struct transfer transfer = *(const volatile struct transfer *)(uintptr_t)request;
+    if (transfer.slot >= DRIVE_SLOTS ||
+        !is_payloads_buffer(transfer.buffer,
+                            transfer.count * drives.media[transfer.slot].sector_size,
+                            (uintptr_t)drives.bounce))
+        return DISK_BAD_COMMAND;
+    return drives_transfer(transfer);
 }

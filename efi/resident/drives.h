@@ -9,7 +9,9 @@ struct medium {
     EFI_BLOCK_IO *disk; /* one of these two */
     EFI_FILE_HANDLE file;
     uint32_t media_id;
-    uint64_t offset, file_size;
+    uint64_t offset;      /* of the drive's first sector, in bytes */
+    uint64_t stored_size; /* past this byte, reads give zeros and nothing can be saved */
+    uint64_t sectors;     /* of the drive; 0 if the firmware does not serve it */
     uint32_t sector_size;
     bool writable;
     struct changes changes; /* where writes go if it is not writable */
@@ -24,3 +26,6 @@ struct drives {
 extern struct drives drives;
 
 enum disk_status drives_transfer(struct transfer transfer);
+
+/* UPCALL_TRANSFER, whose request and buffer must lie in the payload's own memory. */
+enum disk_status drives_serve_upcall(uint32_t request);

@@ -51,7 +51,7 @@ uint32_t resident_serve(uint32_t function, uint32_t argument)
         reset_system(EfiResetCold);
         return 0;
     case UPCALL_TRANSFER:
-        return drives_transfer(*(const struct transfer *)(uintptr_t)argument);
+        return drives_serve_upcall(argument);
     case UPCALL_READ_KEY:
         return keyboard_next_byte();
     default:

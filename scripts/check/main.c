@@ -5,6 +5,7 @@
  *   start, the base of the payload's addresses, its first instruction from there (both in hex),
  *       its file on the host
  *   file, its path on the stick, its path on the host
+ *   assist, if the entry says assist = yes
  *   writable, the path on the stick of a payload that may be written (empty for a real disk),
  *       the size that the loader fills it out to
  */
@@ -42,13 +43,11 @@ static bool inspect(const struct request *request, struct problem *problem)
 static bool print_writable(const struct settings *entry, bool loaded, struct problem *problem)
 {
     char on_stick[PATH_ROOM] = "/";
-    const struct drive *drive = &launch.drives[0];
 
     if (entry->payload_source == PAYLOAD_FILE &&
         !path_resolve(on_stick, LOADER_FOLDER, entry->payload, problem))
         return false;
-    printf("writable\t%s\t%llu\n", on_stick + 1,
-           loaded ? (unsigned long long)drive->sectors * drive->sector_size : 0);
+    printf("writable\t%s\t%llu\n", on_stick + 1, loaded ? (unsigned long long)launch.full_size : 0);
     return true;
 }
 
@@ -90,6 +89,8 @@ static bool check_entry(const struct settings *entry, bool open_payload, struct 
     print_field(*entry->payload ? entry->payload : "the tour");
     print_field(loads ? load.summary : "");
     putchar('\n');
+    if (entry->assist == ASSIST_YES)
+        printf("assist\n");
     if (open_payload)
         print_start(entry);
     return !entry->writable || !*entry->payload || print_writable(entry, loads, problem);

@@ -3,7 +3,9 @@
 import os
 from pathlib import Path
 
-from harness import BOCHS, Session, build_guest, run
+import pytest
+
+from harness import BOCHS, Session, build_guest, downshift, run
 from harness.media import make_disk, make_floppy, overwrite, tool
 
 TRACK = 63 * 512
@@ -26,6 +28,32 @@ def test_a_floppy_that_a_makefile_cut_short(tmp_path):
     result = run(image, *BOCHS, "--expect", "]")
     assert "os.img: 1440 KiB floppy; writes go to RAM and will be lost" in result.output
     assert "[on the second cylinder]" in result.output
+
+
+def saving_sector(length):
+    return build_guest("saving_sector.S", boot_sector=True,
+                       flags=(f"-DLENGTH={length}",)).read_bytes()
+
+
+def test_a_boot_sector_keeps_its_drive_once_it_is_filled_out(tmp_path):
+    image = tmp_path / "lone.img"
+    image.write_bytes(saving_sector(2879))
+    for _ in range(2):
+        assert run(image, "--set", "writable=yes").code == 0x00
+        assert image.read_bytes() == (saving_sector(2879) * 2).ljust(1440 << 10, b"\0")
+
+
+@pytest.mark.parametrize("name, length, size, drive", [
+    ("a.img", 2879, 1440 << 10, "00h, floppy, 2880 sectors of 512 bytes, CHS 80/2/18"),
+    ("a.img", 65535, 1440 << 10, "00h, floppy, 2880 sectors of 512 bytes, CHS 80/2/18"),
+    ("a.hdd", 65535, 504 << 10, "80h, hard disk, 1008 sectors of 512 bytes, CHS 1/16/63")])
+def test_one_that_the_first_release_filled_out_has_its_drive_again(
+        tmp_path, name, length, size, drive):
+    """Byte for byte what that release left of the guest after one writable run."""
+    image = tmp_path / name
+    for content in (saving_sector(length), (saving_sector(length) * 2).ljust(size, b"\0")):
+        image.write_bytes(content)
+        assert drive in downshift("inspect", image).output
 
 
 def test_syslinux_on_a_floppy(tmp_path):
@@ -58,6 +86,7 @@ def test_grub_lists_the_files_of_its_disk(tmp_path):
 
 def test_an_image_larger_than_memory_is_refused_when_the_firmware_must_go(tmp_path):
     image = make_disk(tmp_path / "disk.img", {})
+    overwrite(image, 0, b"\xcd\x18")
     os.truncate(image, 100 << 20)
     result = run(image, "--set", "firmware=exit", qemu=["-m", "96"])
     assert result.code == 125

@@ -75,6 +75,34 @@ def test_a_write_that_cannot_be_saved_is_an_error(tmp_path):
     assert read_from_stick(stick, "disk.img")[300 * SECTOR:].startswith(b"saved")
 
 
+def test_a_vhd_shows_only_its_own_sectors_even_to_a_bios_that_was_overwritten(tmp_path):
+    sectors, cylinder = 20480, 255 * 63
+    image = remote_image(tmp_path / "disk.vhd", sectors)
+    overwrite(image, 446, bytes([0x80, 32, 33, 0, 6, 70, 5, 1]) + struct.pack("<II", 2048, 18432))
+    footer = b"conectix".ljust(48, b"\0") + struct.pack(">Q", sectors * SECTOR).ljust(464, b"\0")
+    overwrite(image, sectors * SECTOR, footer)
+    options = ("--set", "writable=yes", "--set", "rom=no")
+    with remote_machine(lambda qemu: Session(image, *options, qemu=qemu)) as pc:
+        geometry, size = pc.call(0x13, ah=8, dl=0x80), pc.call(0x13, ah=0x15, dl=0x80)
+        assert (geometry.cx, geometry.dh, size.cx, size.dx) == (63, 254, 0, cylinder)
+        for cx, dh, sector in ((63, 254, cylinder - 1), (0x105, 70, sectors - 1)):
+            assert not pc.call(0x13, ax=0x0201, cx=cx, dh=dh, dl=0x80).carry
+            assert pc.read(BUFFER, SECTOR) == sector_text(sector)
+        assert not write(pc, sectors - 1, b"the last").carry
+        assert write(pc, sectors, b"too far").ah == 0x01
+
+        # The BIOS's record of the drive, as in include/contract/drive.h.
+        drive = re.search(re.escape(struct.pack("<Q", sectors)) + b"...."
+                          + re.escape(struct.pack("<4H", SECTOR, 1, 255, 63)),
+                          pc.session.memory(0, 0xa0000), re.DOTALL).start()
+        pc.write(drive, struct.pack("<Q", 1 << 40))
+        assert [write(pc, sector, b"too far").ah for sector in (sectors, 1 << 39)] == [4, 4]
+        pc.write(drive + 12, struct.pack("<H", 1))
+        assert transfer(pc, WRITE, 0, 4096).ah == 0x01, "2 MiB of memory, not 4096 bytes"
+    assert image.read_bytes()[(sectors - 1) * SECTOR:][:8] == b"the last"
+    assert image.read_bytes()[sectors * SECTOR:] == footer
+
+
 def test_a_monitor_with_vcpi_lets_writes_through(tmp_path):
     image = program_image(tmp_path / "floppy.img", build_guest("bios/vcpi_host.S"))
     assert run(image, "--set", "writable=yes", *BOCHS).code == 0

@@ -151,6 +151,7 @@ static void check_drive(const struct drive *drive)
             (drive->cylinders >= 1 && drive->cylinders <= 1024 && drive->heads >= 1 &&
              drive->heads <= 255 && drive->sectors_per_track >= 1 &&
              drive->sectors_per_track <= 63));
+    REQUIRE((uint64_t)drive->cylinders * drive->heads * drive->sectors_per_track <= drive->sectors);
     if (drive->backing == BACKING_FIRMWARE)
         return;
 

@@ -70,7 +70,7 @@ TEST(a_partition_table_makes_a_disk_even_of_a_floppy_size)
     sample_boot_sector(&sample);
     sample_add_partition(&sample, 0, 17, 2880 - 17, 4, 17);
     assert_true(load_with_size(1440 * KIB));
-    assert_drive(DRIVE_DISK, 43, 4, 17);
+    assert_drive(DRIVE_DISK, 42, 4, 17);
     assert_int_equal(machine.kept_bytes, 1440 * KIB);
 }
 
@@ -91,7 +91,7 @@ TEST(a_disk_gets_the_geometry_of_its_table)
     /* sfdisk's way, where nothing ends on a cylinder. */
     sample_add_partition(&sample, 0, 2048, 63488, 255, 63);
     machine.launch.drives[0] = disk_geometry((struct boot_sector *)sample.bytes, 65536);
-    assert_drive(DRIVE_DISK, 5, 255, 63);
+    assert_drive(DRIVE_DISK, 4, 255, 63);
 }
 
 TEST(a_blank_disk_is_translated_as_a_bios_does)
@@ -119,9 +119,38 @@ TEST(bad_images_are_refused)
     assert_false(load_with_size(5 * MIB));
     assert_says(machine.problem.text, "too big for a floppy");
     fake_reset();
+    sample_disk(&sample);
+    poke(&sample, 0, 2, 0);
+    poke(&sample, 440, 4, 0x12345678);
+    assert_refused("a.img", "no boot code");
+    sample_disk_on_cdrom(&sample);
+    memset(sample.bytes + SAMPLE_BOOT_IMAGE, 0, 440);
+    assert_refused("a.iso", "no boot code");
+}
+
+TEST(only_a_floppy_that_is_said_to_be_one_needs_no_signature)
+{
+    sample_floppy(&sample);
     poke(&sample, 510, 2, 0x55aa);
-    machine.settings.kind = KIND_FLOPPY;
+    assert_refused("a.img", "kind = floppy");
+    machine.settings.kind = KIND_DISK;
     assert_refused("a.img", "no boot signature");
+    machine.settings.kind = KIND_BOOT_SECTOR;
+    assert_refused("a.img", "no boot signature");
+    machine.settings.kind = KIND_FLOPPY;
+    assert_loads("a.img");
+    assert_drive(DRIVE_FLOPPY, 40, 1, 8);
+}
+
+TEST(a_disk_of_less_than_a_cylinder_reads_as_one_but_its_file_stays)
+{
+    sample_boot_sector(&sample);
+    sample_add_partition(&sample, 0, 2048, 6144, 255, 63);
+    machine.settings.writable = true;
+    assert_true(load_with_size(4 * MIB));
+    assert_drive(DRIVE_DISK, 1, 255, 63);
+    assert_int_equal(peek(drive->address + 255 * 63 * 512 - 8, 8), 0);
+    assert_int_equal(launch->full_size, 4 * MIB);
 }
 
 TEST(a_writable_image_keeps_its_file)
@@ -132,7 +161,7 @@ TEST(a_writable_image_keeps_its_file)
     assert_int_equal(drive->backing, BACKING_WRITE_THROUGH);
     assert_int_equal(machine.files_opened_for_writing, 1);
     assert_true(launch->file && launch->file_writable);
-    assert_int_equal(launch->file_size, sample.size);
+    assert_int_equal(launch->stored_size, sample.size);
     assert_says(machine.load.summary, "writes go to the file");
 }
 
@@ -160,6 +189,8 @@ int main(void)
         FORMAT_TEST(a_disk_gets_the_geometry_of_its_table),
         FORMAT_TEST(a_blank_disk_is_translated_as_a_bios_does),
         FORMAT_TEST(bad_images_are_refused),
+        FORMAT_TEST(only_a_floppy_that_is_said_to_be_one_needs_no_signature),
+        FORMAT_TEST(a_disk_of_less_than_a_cylinder_reads_as_one_but_its_file_stays),
         FORMAT_TEST(a_writable_image_keeps_its_file),
         FORMAT_TEST(an_image_too_big_for_ram_needs_the_firmware),
     };
