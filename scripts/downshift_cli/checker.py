@@ -20,6 +20,7 @@ class Entry:
     base: int = 0  # the linear address that the payload's own addresses count from
     first_instruction: int | None = None  # None if the payload was not looked at
     source: Path | None = None  # the payload's file on the host
+    demands_assist: bool = False
 
     def __str__(self) -> str:
         title = f"[{self.title}] " if self.title else ""
@@ -57,6 +58,8 @@ def check(*words: str | Path, folder: Path | None = None) -> Findings:
             entry = findings.entries[-1]
             entry.base, entry.first_instruction = int(fields[0], 16), int(fields[1], 16)
             entry.source = Path(fields[2]) if fields[2] else None
+        elif kind == "assist":
+            findings.entries[-1].demands_assist = True
         elif kind == "file":
             findings.files[fields[0]] = Path(fields[1])
         elif kind == "writable":

@@ -43,12 +43,9 @@ def start_debugger(cleanup: ExitStack, stick: TemporaryStick, symbols: Symbols |
     return Server(cleanup, stick.image.parent, entry, symbols)
 
 
-def wants_assist(settings: list[str]) -> bool:
-    return any(pair.replace(" ", "").lower() == "assist=yes" for pair in settings)
-
-
-def start_machine(cleanup: ExitStack, args: argparse.Namespace, stick: Path,
+def start_machine(cleanup: ExitStack, args: argparse.Namespace, prepared: TemporaryStick,
                   debugger: Server | None) -> Emulator:
+    stick = prepared.image
     firmware = ovmf.find_firmware(args.uefi, args.ovmf_code, args.ovmf_vars)
     if args.emulator == "bochs":
         return bochs.Bochs(cleanup, firmware, stick, args.bochs_cpu or bochs.DEFAULT_CPU, args.gui)
@@ -56,8 +53,8 @@ def start_machine(cleanup: ExitStack, args: argparse.Namespace, stick: Path,
     command = qemu_command.uefi_machine(firmware, stick, bus, stick.parent)
     command += qemu_command.accelerator(args.qemu_options, not debugger and qemu_command.has_kvm())
     command += models.devices(args.machine, bus)
-    command += models.processor(args.machine == "modern" or wants_assist(args.set),
-                                qemu_command.asks_for_kvm(command + args.qemu_options))
+    nests = args.machine == "modern" or any(entry.demands_assist for entry in prepared.entries)
+    command += models.processor(nests, qemu_command.asks_for_kvm(command + args.qemu_options))
     command += qemu_command.display(command[0], args.qemu_options, args.gui)
     if not debugger:
         return Qemu(cleanup, command, args.qemu_options, stick.parent)
@@ -94,7 +91,7 @@ def main(args: argparse.Namespace) -> int:
         debugger = start_debugger(cleanup, stick, symbols) if args.gdb else None
 
         cleanup.callback(stick.save_changes)  # however the run ends, and after the emulator has
-        machine = start_machine(cleanup, args, stick.image, debugger)
+        machine = start_machine(cleanup, args, stick, debugger)
         log = cleanup.enter_context(args.serial_log.open("wb")) if args.serial_log else None
         watch = Watch(machine, Plan(args.expect, args.steps, args.timeout, stay,
                                     [entry.payload for entry in stick.entries], log))

@@ -1,8 +1,6 @@
 """run --machine modern."""
 
-import pytest
-
-from harness import MODERN, Session, build_guest, make_stick
+from harness import MODERN, Session, build_guest, make_stick, run
 from harness.reading import ROWS, shows
 
 
@@ -22,14 +20,16 @@ def test_a_finished_stick_meets_a_machine_without_the_classic_chips(tmp_path):
         assert [mouse["name"] for mouse in machine.qmp.execute("query-mice")] == ["QEMU HID Mouse"]
 
 
-@pytest.fixture
-def echo():
+def test_keys_go_in_by_usb_and_the_screenshot_is_of_the_framebuffer():
     with Session(build_guest("host/echo_keys.S"), *MODERN, "--wait-for", "keys>",
                  "--keys", "a{f5}") as machine:
-        yield machine
+        machine.wait_for("1e61 3f00")
+        machine.wait_until(lambda: (picture := machine.screenshot()) and any(
+            shows(picture, "keys> 1e61", row) for row in range(ROWS)), "the text on the screen")
 
 
-def test_keys_go_in_by_usb_and_the_screenshot_is_of_the_framebuffer(echo):
-    echo.wait_for("1e61 3f00")
-    echo.wait_until(lambda: (picture := echo.screenshot()) and any(
-        shows(picture, "keys> 1e61", row) for row in range(ROWS)), "the text on the screen")
+def test_a_stick_that_demands_the_assist_gets_it_and_its_text_screen_is_read(tmp_path):
+    stick = make_stick(tmp_path / "stick.img", build_guest("host/echo_keys.S"),
+                       "--set", "assist=yes", "--set", "display=framebuffer")
+    result = run(stick, "--wait-for", "keys>", "--keys", "{esc}", "--expect", "unseen by the BIOS")
+    assert result.code == 0 and "text memory is at" in result.output

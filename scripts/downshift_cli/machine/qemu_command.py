@@ -16,6 +16,8 @@ CPU_INFO = Path("/proc/cpuinfo")
 VIRTUALISATION_FLAGS = {"vmx", "svm"}
 KVM_CHOICE = re.compile(r"(^|accel=)kvm($|[,:])")
 WINDOWS = ("gtk", "sdl")
+# For suspend to RAM, OVMF would keep memory at 8 MiB, and DOS's extended memory would end there.
+NO_SUSPEND = ("-global", "ICH9-LPC.disable_s3=1", "-global", "PIIX4_PM.disable_s3=1")
 STICK = "drive=stick,bootindex=0"
 BUSES = {
     "xhci": ("qemu-xhci,id=xhci", f"usb-storage,bus=xhci.0,{STICK}"),
@@ -85,7 +87,7 @@ def uefi_machine(firmware: Firmware, stick: Path, bus: str, scratch: Path) -> li
     return [
         find_tool("qemu-system-x86_64", "qemu-system-x86"),
         "-M", "q35", "-m", MEMORY, "-nic", "none", "-boot", "menu=on,splash-time=0",
-        *_flash(firmware, scratch),
+        *_flash(firmware, scratch), *NO_SUSPEND,
         "-drive", f"if=none,id=stick,format=raw,{file_option(stick)},cache=unsafe",
         *(word for device in BUSES[bus] for word in ("-device", device)),
     ]
