@@ -2,45 +2,64 @@
 
 import pytest
 
-from conformance import disks, keyboard, system, video
-from conformance.differences import reason_for, unused_reasons
+from conformance import differences, disks, keyboard, system, video
+from conformance.comparison import needless, unexplained
 from conformance.record import Record
 from harness import Session
 from harness.disks import DISK_SECTORS, FLOPPY_SECTORS
-from harness.remote import remote_image, remote_machine
+from harness.remote import Registers, remote_image, remote_machine
 
 MEDIA = {
     "floppy": (FLOPPY_SECTORS, (disks.floppy, *system.QUESTIONS, *keyboard.QUESTIONS)),
     "disk": (DISK_SECTORS, (disks.hard_disk, *video.QUESTIONS)),
 }
+# Downshift is asked once with each of these settings, and may then differ in these ways.
+RUNS = {
+    "rom=auto": differences.IN_CONVENTIONAL_MEMORY,
+    "rom=no": differences.IN_CONVENTIONAL_MEMORY,
+}
 
 
-def answers(start, questions):
-    with remote_machine(start) as pc:
-        record = Record(pc)
-        for ask in questions:
-            ask(record)
-    return record
-
-
-@pytest.fixture(scope="module")
-def differences(tmp_path_factory):
-    found, asked = {}, 0
+def answers(folder, start):
+    """`start` takes an image, its medium and options for QEMU, and gives a Session."""
+    found = {}
     for medium, (sectors, questions) in MEDIA.items():
-        image = remote_image(tmp_path_factory.mktemp(medium) / "remote.img", sectors)
-        theirs = answers(lambda qemu: Session.on_seabios(image, medium, qemu), questions)
-        ours = answers(lambda qemu: Session(image, qemu=["-M", "pc", *qemu]), questions)
-        found |= {name: (theirs[name], ours[name]) for name in theirs if theirs[name] != ours[name]}
-        asked += len(theirs)
-    assert asked > 600
+        image = remote_image(folder / f"{medium}.img", sectors)
+        with remote_machine(lambda qemu: start(image, medium, qemu)) as pc:
+            record = Record(pc)
+            for ask in questions:
+                ask(record)
+        found |= record
+    assert len(found) > 600
     return found
 
 
-def test_every_difference_is_intended(differences):
-    unexplained = [f"{name}\n   SeaBIOS:   {theirs}\n   Downshift: {ours}"
-                   for name, (theirs, ours) in differences.items() if not reason_for(name, ours)]
-    assert not unexplained, "\n".join(unexplained)
+@pytest.fixture(scope="module")
+def theirs(tmp_path_factory):
+    return answers(tmp_path_factory.mktemp("seabios"), Session.on_seabios)
 
 
-def test_every_intended_difference_is_still_there(differences):
-    assert unused_reasons(differences) == []
+@pytest.fixture(scope="module", params=RUNS)
+def setting(request):
+    return request.param
+
+
+@pytest.fixture(scope="module")
+def ours(tmp_path_factory, setting):
+    return answers(tmp_path_factory.mktemp("downshift"), lambda image, _, qemu: Session(
+        image, "--set", setting, qemu=["-M", "pc", *qemu]))
+
+
+def test_every_difference_is_intended(theirs, ours, setting):
+    reports = unexplained(theirs, ours, RUNS[setting])
+    assert not reports, "\n".join(reports)
+
+
+def test_every_intended_difference_is_still_there(theirs, ours, setting):
+    assert needless(theirs, ours, RUNS[setting]) == []
+
+
+def test_a_difference_in_one_register_excuses_no_other(theirs, ours, setting):
+    time = ours["get the time"]
+    swapped = ours | {"get the time": Registers(time.raw, ch=time.cl, cl=time.ch)}
+    assert "get the time" in "".join(unexplained(theirs, swapped, RUNS[setting]))

@@ -1,44 +1,55 @@
-"""Where Downshift answers otherwise than SeaBIOS, on purpose."""
+"""Where Downshift answers otherwise than SeaBIOS, on purpose.
 
-import re
+Each difference names the parts of the answer that it covers, and Downshift's value for them. Every
+other bit must be SeaBIOS's. A part is a register, a flag, or the offset of some bytes.
+"""
 
-# The question, Downshift's answer (both are patterns), and the reason.
-INTENDED = [
-    (r"conventional memory", r"eax=A1A20268", "the BIOS takes 24 KiB"),
-    (r"extended memory", r"eax=A1A21C00", "OVMF keeps memory at 8 MiB"),
-    (r"E801h", r"eax=A1A21C00 ebx=B1B20000 .*", "nothing is reported past a hole"),
-    (r"move (up|down) .*", r"eax=A1A200A4 zero=1", "IBM's BIOS sets ZF on success"),
-    (r"system function (85|90|91)h", r"eax=A1A200A4", "these hooks return AH=0, as IBM's do"),
-    (r"APM check", r".* ecx=C1C20000", "there is no protected-mode interface"),
-    (r"PCI check", r".* edx=20494350", "there is no 32-bit entry to return in EDI"),
-    (r"(set|get|cancel) the (date|time|alarm).*", r"eax=A1A200A4.*", "AL is no result, so is kept"),
-    (r"(serial port|printer) that is not there", r"eax=A1A2(80|01)A4 carry=1",
-     "programs look for a time-out in AH"),
+from .comparison import WHOLE, Difference
+from .record import NOISE
 
-    (r"drive ..h: (sector 0|.* past the last)", r"eax=A1A20100 carry=1", "no sector was read"),
-    (r"EDD read .*past the end: count", r"00 00", "no sector was read"),
-    (r"drive 80h: (geometry|type)", r".*(133F|4EC0).*", "an image's last cylinder may hold data"),
-    (r"media change", r"eax=A1A200A4", "an image is never changed"),
+AL_KEPT = {"al": NOISE.al}
+MONO_PALETTE = "00 08 08 08 08 08 08 08 10 18 18 18 18 18 18 18"
+# In 64 KiB past 16 MiB, of 256 MiB. How much OVMF keeps depends on its build.
+BELOW_THE_FIRMWARE = range(0xc00, 0xf00)
 
-    (r"key alt-kp_\d", r"000\d", "Alt and the keypad type a character by its number"),
-    (r"the Insert state", r"eax=A1A20280", "Insert toggles its flag"),
+EVERYWHERE = [
+    Difference("E801h", {"bx": BELOW_THE_FIRMWARE, "dx": BELOW_THE_FIRMWARE},
+               "nothing is reported past the firmware's memory"),
+    Difference("move (up|down) with A20 [01]", {"zero": 1}, "IBM's BIOS sets ZF on success"),
+    Difference("system function (85|90|91)h", {"ah": 0, "carry": 0},
+               "these hooks return AH=0, as IBM's do"),
+    Difference("APM check", {"cl": 0}, "there is no protected-mode interface"),
+    Difference("PCI check", {"edi": NOISE.edi}, "there is no 32-bit entry to return in EDI"),
+    Difference("[sg]et the (date|time)|(set|cancel) the alarm( again)?", AL_KEPT,
+               "AL is no result, so is kept"),
+    Difference("serial port that is not there", {"ah": 0x80}, "programs look for a time-out"),
+    Difference("printer that is not there", {"ah": 0x01}, "programs look for a time-out"),
 
-    (r"mode 0[45]h: attributes", r"00 13 15 17 .*", "only four registers are in use"),
-    (r"mode (0F|10)h: CRTC", r".* 28 00 63 ba e3 ff", "graphics have no underline"),
-    (r"mode 07h: attributes", r"00 08 08 .*", "SeaBIOS uses the colour status port in mono too"),
-    (r"mode 0Fh: attributes", r"00 08 08 .*", "every colour but 0 shows"),
-    (r"cursor shape 0607: CRTC", r"0d 0e .*", "the cursor stays where a mode set puts it"),
-    (r"cursor shape 0007: CRTC", r"00 0f .*", "a block cursor fills its cell"),
-    (r"light pen", r"eax=A1A200A4", "only AH is a result when there is no pen"),
-    (r"video state: table", r".* d4 03 29 30 19 .*", "it has the CGA's registers, and 25 rows"),
+    Difference("drive [08]0h: (sector 0|(head|cylinder) past the last)", {"al": 0},
+               "no sector was read"),
+    Difference("EDD read (far )?past the end: count", {0: "00"}, "no sector was read"),
+    Difference("drive 80h: geometry", {"ch": 19}, "an image's last cylinder may hold data"),
+    Difference("drive 80h: type", {"dx": 20 * 16 * 63}, "an image's last cylinder may hold data"),
+    Difference("media change", {"ah": 0, "carry": 0}, "an image is never changed"),
+
+    *(Difference(f"key alt-kp_{digit}", {WHOLE: f"000{digit}"},
+                 "Alt and the keypad type a character by its number") for digit in "578"),
+    Difference("the Insert state", {"al": 0x80}, "Insert toggles its flag"),
+
+    Difference("mode 0[45]h: attributes", {4: "04 05"}, "only four registers are in use"),
+    Difference("mode (0F|10)h: CRTC", {18: "00"}, "graphics have no underline"),
+    Difference("mode 07h: attributes", {0: MONO_PALETTE, 17: "00", 19: "08"},
+               "SeaBIOS uses the colour status port in mono too"),
+    Difference("mode 0Fh: attributes", {0: MONO_PALETTE, 18: "0f"}, "every colour but 0 shows"),
+    Difference("cursor shape 0607: CRTC", {0: "0d 0e"},
+               "the cursor stays where a mode set puts it"),
+    Difference("cursor shape 0007: CRTC", {0: "00"}, "a block cursor fills its cell"),
+    Difference("light pen", {**AL_KEPT, "bx": NOISE.bx, "cx": NOISE.cx, "dx": NOISE.dx},
+               "only AH is a result when there is no pen"),
+    Difference("video state: table", {28: "29 30 19"}, "it has the CGA's registers, and 25 rows"),
 ]
 
-
-def reason_for(name, ours):
-    return next((reason for question, answer, reason in INTENDED
-                 if re.fullmatch(question, name) and re.fullmatch(answer, ours)), None)
-
-
-def unused_reasons(differences):
-    return [question for question, _, _ in INTENDED
-            if not any(re.fullmatch(question, name) for name in differences)]
+IN_CONVENTIONAL_MEMORY = [
+    *EVERYWHERE,
+    Difference("conventional memory", {"ax": 616}, "the BIOS takes 24 KiB"),
+]

@@ -11,17 +11,17 @@ NAMES = ("eax", "ebx", "ecx", "edx", "esi", "edi", "ebp", "es", "ds", "carry", "
 
 
 class Record(dict):
+    """Each answer is Registers, bytes or a text."""
+
     def __init__(self, pc):
         self.pc = pc
 
     def call(self, name, vector, ignore=(), **values):
-        """Notes the registers that changed. `ignore` is for pointers and the time of day."""
+        """Notes the registers. `ignore` is for pointers and the time of day."""
         before = Registers(NOISE.raw, **values)
         after = self.pc.call(vector, before)
-        seen = Registers(after.raw, **{each: getattr(before, each) for each in ignore})
-        self[name] = " ".join(f"{each}={getattr(seen, each):X}" for each in NAMES
-                              if getattr(seen, each) != getattr(before, each))
+        self[name] = Registers(after.raw, **{each: getattr(before, each) for each in ignore})
         return after
 
     def memory(self, name, address, size):
-        self[name] = self.pc.read(address, size).hex(" ")
+        self[name] = self.pc.read(address, size)

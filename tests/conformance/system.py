@@ -52,6 +52,9 @@ def time(record):
     record.call("set the time", 0x1a, ah=3, cx=0x2145, dx=0x0000)
     record.call("get the date", 0x1a, ah=4)
     record.call("get the time", 0x1a, ah=2, ignore=("dh",))
+    for register in (0x02, 0x04, 0x07, 0x08, 0x09):
+        pc.outb(0x70, register)
+        record[f"clock register {register}"] = bytes([pc.inb(0x71)])
     record.call("set the ticks", 0x1a, ah=1, cx=0x18, dx=0xaf)
     pc.session.wait_until(lambda: pc.number(BDA + 0x70, 1))
     record.call("midnight", 0x1a, ah=0, ignore=("dx",))

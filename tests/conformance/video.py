@@ -19,7 +19,7 @@ def registers(pc, port, indices):
     for index in indices:
         pc.outb(port, index)
         values.append(pc.inb(port + 1))
-    return values.hex(" ")
+    return bytes(values)
 
 
 def modes(record):
@@ -36,7 +36,7 @@ def modes(record):
         record[f"{name}: graphics"] = registers(pc, 0x3ce, range(9))
         record[f"{name}: misc"] = f"{pc.inb(0x3cc):02x}"
         record[f"{name}: attributes"] = bytes(pc.call(0x10, ax=0x1007, bl=index).bh
-                                              for index in range(0x15)).hex(" ")
+                                              for index in range(0x15))
         pc.call(0x10, ax=0x1017, cx=256)
         record[f"{name}: DAC"] = digest(pc.read(BUFFER, 768))
     record.call("mode without clearing", 0x10, ax=0x83)
