@@ -3,7 +3,8 @@
 REAL_MODE := -m16 -march=i686 -mregparm=3 -fno-pic $(FREESTANDING)
 REAL_MODE_GCC := -Oz -g -fomit-frame-pointer -mpreferred-stack-boundary=2 -malign-data=abi \
     -ffunction-sections -fdata-sections -fno-merge-constants -fno-jump-tables \
-    -fno-thread-jumps -fno-tree-sra -freg-struct-return -mstringop-strategy=libcall
+    -fno-thread-jumps -fno-tree-sra -freg-struct-return -mstringop-strategy=libcall \
+    -mtune=i386 -fno-if-conversion -fno-expensive-optimizations -fno-tree-vrp
 BIOS_INCLUDES := -iquote legacy/bios -iquote legacy
 LINK_16 := ld -m elf_i386 --gc-sections -z noexecstack --no-warn-rwx-segments --build-id=none
 
@@ -20,12 +21,6 @@ OVERLAY_SOURCES := $(foreach file,$(BIOS_SOURCES),$(if $(findstring /overlays/,$
 OVERLAYS := $(BUILD)/overlays
 TIDY_STAMPS += $(call tidy,bios,$(BIOS_SOURCES))
 
-# The first leaves 616 KiB free, as the tests demand. The second is for a compiler with larger code.
-RESIDENT_KIB := 24
-ROOMY_RESIDENT_KIB := 25
-link_bios = $(LINK_16) -e bios_start --defsym=resident_kib=$1 -L $(OVERLAYS) \
-    -T legacy/bios/bios.ld -Map $(@:.elf=.map) $(filter %.o,$^) -o $@
-
 $(OVERLAYS)/thunks.o: $(call objects,bios,$(OVERLAY_SOURCES)) scripts/build/overlays.py
 	$(Q)rm -rf $(@D) && mkdir -p $(@D)
 	$(Q)$(PYTHON) scripts/build/overlays.py $(@D) $(filter %.o,$^)
@@ -33,10 +28,11 @@ $(OVERLAYS)/thunks.o: $(call objects,bios,$(OVERLAY_SOURCES)) scripts/build/over
 
 $(BUILD)/bios.elf: $(call objects,bios,$(filter-out $(OVERLAY_SOURCES),$(BIOS_SOURCES))) \
         $(OVERLAYS)/thunks.o legacy/bios/bios.ld
-	$(Q)$(call link_bios,$(RESIDENT_KIB)) 2>/dev/null || $(call link_bios,$(ROOMY_RESIDENT_KIB))
+	$(Q)$(LINK_16) -e bios_start -L $(OVERLAYS) -T legacy/bios/bios.ld -Map $(@:.elf=.map) \
+	    $(filter %.o,$^) -o $@
 	@nm --radix=d $@ | awk '{ at[$$3] = $$1 } END { \
-	    printf "BIOS: %d KiB resident (%d bytes to spare), %d KiB of conventional memory free\n", \
-	        at["resident_size"] / 1024, at["overlay_window"] - at["resident_end"], \
+	    printf "BIOS: %d KiB resident (%d bytes to spare), %d KiB free in the low layout\n", \
+	        at["resident_size"] / 1024, at["resident_limit"] - at["resident_end"], \
 	        640 - at["resident_size"] / 1024 }'
 
 $(BUILD)/%.bin: $(BUILD)/%.elf

@@ -1,86 +1,12 @@
-/* int 13h's transfers, by cylinder, head and sector or by a sector's number (EDD). */
 #include "disk/int13.h"
 
-#include "disk/storage.h"
-#include "frame/far.h"
+#include "frame/overlay.h"
 #include "frame/service.h"
-
-enum function {
-    RESET = 0x00,
-    READ = 0x02,
-    WRITE = 0x03,
-    VERIFY = 0x04,
-    EXTENDED_READ = 0x42,
-    EXTENDED_WRITE = 0x43,
-    EXTENDED_VERIFY = 0x44,
-    EXTENDED_SEEK = 0x47,
-};
-
-#define SECTOR_BITS      6 /* of CL; the other two belong to the cylinder */
-#define LARGEST_TRANSFER 0x10000
-
-struct __attribute__((packed)) address_packet {
-    uint8_t size, reserved;
-    uint16_t count;
-    struct far_pointer buffer;
-    uint64_t sector;
-};
 
 void disk_finish(struct regs *regs, enum disk_status status)
 {
     *(regs->dl < DRIVE_FIRST_DISK ? &bda.floppy_status : &bda.disk_status) = status;
     set_status(regs, status);
-}
-
-static enum disk_status transfer(const struct drive *drive, const struct address_packet *packet,
-                                 uint8_t action)
-{
-    struct transfer transfer = {packet->sector,
-                                linear(packet->buffer.segment, packet->buffer.offset),
-                                packet->count, drive != handoff.drives, action == WRITE};
-
-    if (packet->sector >= drive->sectors)
-        return DISK_BAD_COMMAND;
-    if (packet->count * drive->sector_size > LARGEST_TRANSFER)
-        return DISK_BOUNDARY;
-    if (packet->count > drive->sectors - packet->sector)
-        return DISK_SECTOR_NOT_FOUND;
-    if (!packet->count || (action != READ && action != WRITE))
-        return DISK_OK;
-    if (action == WRITE && drive->kind == DRIVE_CDROM)
-        return DISK_WRITE_PROTECTED;
-    return storage_transfer(&transfer);
-}
-
-static enum disk_status transfer_by_geometry(struct regs *regs, const struct drive *drive)
-{
-    unsigned cylinder = regs->cl >> SECTOR_BITS << 8 | regs->ch;
-    unsigned sector = regs->cl % (1 << SECTOR_BITS) - 1;
-    struct address_packet packet = {
-        .count = regs->al,
-        .buffer = {regs->bx, regs->es},
-        .sector = (cylinder * drive->heads + regs->dh) * drive->sectors_per_track + sector,
-    };
-    enum disk_status status = DISK_BAD_COMMAND;
-
-    /* A last, partial cylinder is not reported, but a partition may reach into it. */
-    if (regs->al && regs->dh < drive->heads && sector < drive->sectors_per_track)
-        status = transfer(drive, &packet, regs->ah);
-    if (status != DISK_OK)
-        regs->al = 0;
-    return status;
-}
-
-static enum disk_status transfer_by_number(const struct regs *regs, const struct drive *drive)
-{
-    struct address_packet packet;
-
-    far_read(&packet, regs->ds, regs->si, sizeof(packet));
-
-    enum disk_status status = transfer(drive, &packet, regs->ah - (EXTENDED_READ - READ));
-    if (status != DISK_OK)
-        far_write16(regs->ds, regs->si + offsetof(struct address_packet, count), 0);
-    return status;
 }
 
 static const struct drive *find_drive(uint8_t number)
@@ -94,14 +20,16 @@ static const struct drive *find_drive(uint8_t number)
 void disk_service(struct regs *regs)
 {
     const struct drive *drive = find_drive(regs->dl);
-    bool by_number =
-        (regs->ah >= EXTENDED_READ && regs->ah <= EXTENDED_VERIFY) || regs->ah == EXTENDED_SEEK;
+    bool by_number = (regs->ah >= DISK_EXTENDED_READ && regs->ah <= DISK_EXTENDED_VERIFY) ||
+                     regs->ah == DISK_EXTENDED_SEEK;
+    bool is_transfer = drive && ((by_number && drive->kind != DRIVE_FLOPPY) ||
+                                 (regs->ah >= DISK_READ && regs->ah <= DISK_VERIFY));
 
-    if (drive && drive->kind != DRIVE_FLOPPY && by_number)
-        disk_finish(regs, transfer_by_number(regs, drive));
-    else if (drive && regs->ah >= READ && regs->ah <= VERIFY)
-        disk_finish(regs, transfer_by_geometry(regs, drive));
-    else if (drive && regs->ah == RESET)
+    if (is_transfer && !overlays_are_in_reach())
+        disk_finish(regs, DISK_CONTROLLER_FAILED);
+    else if (is_transfer)
+        disk_transfer(regs, drive);
+    else if (drive && regs->ah == DISK_RESET)
         disk_finish(regs, DISK_OK);
     else
         disk_query(regs, drive);

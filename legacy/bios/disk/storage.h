@@ -5,3 +5,6 @@
 
 /* The caller has checked that the sectors are on the drive. */
 enum disk_status storage_transfer(const struct transfer *transfer);
+
+/* The same through the firmware's driver. The size is in bytes. */
+enum disk_status firmware_transfer(const struct transfer *transfer, uint32_t size);

@@ -9,6 +9,13 @@ extern char overlay_window[];
 const struct overlay *active_overlay;
 static const struct overlay *loaded;
 
+bool overlays_are_in_reach(void)
+{
+    uint16_t word;
+
+    return !in_virtual_8086() || copy_linear(linear_of(&word), handoff.overlays, sizeof(word));
+}
+
 void overlay_activate(const struct overlay *overlay)
 {
     active_overlay = overlay;

@@ -10,6 +10,7 @@
  */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 struct overlay {
@@ -21,6 +22,9 @@ struct overlay {
 extern const struct overlay *active_overlay;
 
 void overlay_activate(const struct overlay *overlay);
+
+/* False under a V86 monitor that has no int 15h AH=87h. */
+bool overlays_are_in_reach(void);
 
 /* Whoever links the frame supplies this. */
 _Noreturn void overlay_is_out_of_reach(void);

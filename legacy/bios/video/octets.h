@@ -1,4 +1,4 @@
-/* Video memory in the graphics modes, eight pixels side by side at a time. For two overlays. */
+/* Video memory in the graphics modes, eight pixels side by side at a time. */
 #pragma once
 
 #include "video/adapter.h"

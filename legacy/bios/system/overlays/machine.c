@@ -1,8 +1,12 @@
 /* What int 15h says about the machine: its memory, its model, and the A20 gate. */
+#include <downshift/extension.h>
+
 #include "frame/far.h"
 #include "frame/memory.h"
 #include "frame/service.h"
+#include "system/extension.h"
 #include "system/int15.h"
+#include "vectors.h"
 
 #define E820             0xe820
 #define E801             0xe801
@@ -104,4 +108,19 @@ bool machine_service(struct regs *regs)
         return false;
     }
     return true;
+}
+
+void extension_query(struct regs *regs)
+{
+    regs->eax = DOWNSHIFT_SIGNATURE;
+    regs->ebx = (handoff.display.needs_refresh ? DOWNSHIFT_NEEDS_REFRESH : 0) |
+                (handoff.display.kind == DISPLAY_VGA ? DOWNSHIFT_HAS_VGA : 0) |
+                (handoff.hardware.has_pic ? DOWNSHIFT_HAS_PIC : 0) |
+                (handoff.hardware.has_8042 ? DOWNSHIFT_HAS_8042 : 0) |
+                (handoff.hardware.apic_needed ? DOWNSHIFT_APIC_NEEDED : 0) |
+                (handoff.verbose ? DOWNSHIFT_VERBOSE : 0);
+    regs->ecx = handoff.display.text_address;
+    regs->dx = handoff.hardware.serial_port;
+    regs->di = handoff.hardware.clock;
+    regs->esi = (uint32_t)own_segment() << 16 | (uintptr_t)int15_entry;
 }

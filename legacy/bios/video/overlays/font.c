@@ -41,11 +41,11 @@ enum wanted_font {
 #define MAX_TEXT_ROWS   100
 
 /* Programs want a real-mode pointer to a font. There is room for one, so it holds the last. */
-static uint8_t window[sizeof(((struct rom_fonts *)0)->height16)];
+extern uint8_t font_window[];
 
 static void show_in_window(unsigned height)
 {
-    copy_linear(linear_of(window), rom_font(height), FONT_GLYPHS * height);
+    copy_linear(linear_of(font_window), rom_font(height), FONT_GLYPHS * height);
 }
 
 /* The font is in a plane that the text modes hide. Both calls change the same registers. */
@@ -105,7 +105,7 @@ static void load(struct glyphs *glyphs, unsigned block)
 static void load_built_in(unsigned height, unsigned block)
 {
     show_in_window(height);
-    load(&(struct glyphs){far_pointer_to(window), 0, FONT_GLYPHS, height}, block);
+    load(&(struct glyphs){far_pointer_to(font_window), 0, FONT_GLYPHS, height}, block);
 }
 
 /* As many rows as the screen has room for. */
@@ -156,7 +156,7 @@ static void graphics_font_service(const struct regs *regs)
 
     if (regs->al != GRAPHICS_OWN) {
         show_in_window(height = heights[regs->al - GRAPHICS_14]);
-        font = far_pointer_to(window);
+        font = far_pointer_to(font_window);
     }
     set_vector(VECTOR_GRAPHICS_FONT, font);
     bda.character_height = height;
@@ -167,7 +167,7 @@ static bool find_font(struct regs *regs)
 {
     /* The list of glyphs that differ at nine dots is empty. */
     static uint8_t no_glyphs;
-    struct far_pointer font = far_pointer_to(window);
+    struct far_pointer font = far_pointer_to(font_window);
 
     switch (regs->bh) {
     case FIND_HIGH_GLYPHS:
@@ -221,7 +221,7 @@ void font_set_default(void)
 {
     /* The first time, the vector is the BIOS's IRET like any other. */
     if (ivt[VECTOR_HIGH_GLYPHS].segment == own_segment())
-        set_vector(VECTOR_HIGH_GLYPHS, far_pointer_to(window + HIGH_GLYPHS));
-    set_vector(VECTOR_GRAPHICS_FONT, far_pointer_to(window));
+        set_vector(VECTOR_HIGH_GLYPHS, far_pointer_to(font_window + HIGH_GLYPHS));
+    set_vector(VECTOR_GRAPHICS_FONT, far_pointer_to(font_window));
     load_built_in(bda.character_height, 0);
 }
