@@ -11,6 +11,7 @@
 #include "loading/payload.h"
 #include "log.h"
 #include "machine/serial.h"
+#include "rom/area.h"
 
 static struct plan plan;
 
@@ -29,12 +30,24 @@ static bool read_memory_map(struct problem *problem)
     return snapshot_take(&plan.snapshot) || refuse(problem, "cannot read the memory map");
 }
 
+static bool place_bios(struct problem *problem)
+{
+    plan.bios.rom = rom_area_open(&plan.settings, &plan.snapshot.map);
+    if (!assist_choose(&plan, problem))
+        return false;
+    if (plan.is_assisted) {
+        rom_area_close();
+        plan.bios.rom = NULL;
+    }
+    return bios_plan(&plan.bios, &plan.snapshot.map, problem);
+}
+
 static bool load_payload(struct problem *problem)
 {
     if (plan.settings.payload_source >= PAYLOAD_DISK_SELF)
         return real_disk_load(&plan.settings, &plan.launch, problem);
-    return payload_load(&plan.settings, &plan.snapshot.map, plan.bios.address,
-                        &plan.display.display, &plan.launch, problem);
+    return payload_load(&plan.settings, &plan.snapshot.map, plan.bios.ebda, &plan.display.display,
+                        &plan.launch, problem);
 }
 
 /* Whatever can fail does so here, while there is a firmware to go back to. */
@@ -42,8 +55,7 @@ static bool prepare(struct problem *problem)
 {
     if (!settings_load(&plan.settings, problem) || !survey(problem) ||
         !display_choose(&plan.settings, &plan.machine.acpi, &plan.display, problem) ||
-        !read_memory_map(problem) || !assist_choose(&plan, problem) ||
-        !bios_plan(&plan.bios, &plan.snapshot.map, problem) || !load_payload(problem) ||
+        !read_memory_map(problem) || !place_bios(problem) || !load_payload(problem) ||
         !choose_firmware(&plan, problem))
         return false;
     machine_plan(&plan.machine, plan.keep_firmware, plan.is_assisted);
@@ -91,6 +103,7 @@ EFI_STATUS efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *table)
         hand_off(&plan);
 
     report(&problem);
+    rom_area_close();
     release_everything();
     return EFI_LOAD_ERROR;
 }

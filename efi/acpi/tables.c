@@ -23,17 +23,24 @@
 #define FADT_PM1A    64
 #define FADT_X_DSDT  140
 
-#define MADT_ENTRIES    44
-#define MADT_CPU        0
-#define CPU_ENTRY_ID    3
-#define CPU_ENTRY_FLAGS 4
-#define CPU_ENABLED     0x01
-#define MADT_IO_APIC    1
-#define IO_APIC_ADDRESS 4
-#define IOMMU_ENTRIES   48
-#define IOMMU_ADDRESS   8
-#define DMAR_UNIT       0
-#define IVRS_UNIT       0x10
+#define MADT_ENTRIES        44
+#define MADT_CPU            0
+#define CPU_ENTRY_ID        3
+#define CPU_ENTRY_FLAGS     4
+#define CPU_ENABLED         0x01
+#define MADT_IO_APIC        1
+#define IO_APIC_ID          2
+#define IO_APIC_ADDRESS     4
+#define IO_APIC_FIRST_INPUT 8
+#define MADT_OVERRIDE       2
+#define OVERRIDE_IRQ        3
+#define OVERRIDE_INPUT      4
+#define OVERRIDE_FLAGS      8
+
+#define IOMMU_ENTRIES 48
+#define IOMMU_ADDRESS 8
+#define DMAR_UNIT     0
+#define IVRS_UNIT     0x10
 
 #define AML_PACKAGE          0x12
 #define AML_BYTE             0x0a
@@ -130,16 +137,33 @@ static bool is_named(struct table table, const char *signature)
     return table.size >= TABLE_BODY && !memcmp(table.bytes, signature, strlen(signature));
 }
 
+static void read_madt_entry(struct table madt, size_t entry, struct acpi_facts *facts)
+{
+    uint8_t type = field(madt, entry, 1), irq = field(madt, entry + OVERRIDE_IRQ, 1);
+    uint32_t io_apic = field(madt, entry + IO_APIC_ADDRESS, sizeof(io_apic));
+
+    if (type == MADT_CPU && facts->cpu_count < MAX_CPUS &&
+        field(madt, entry + CPU_ENTRY_FLAGS, 1) & CPU_ENABLED)
+        facts->cpus[facts->cpu_count++] = field(madt, entry + CPU_ENTRY_ID, 1);
+    if (type == MADT_IO_APIC && facts->io_apic_count < MAX_IO_APICS && io_apic) {
+        size_t i = facts->io_apic_count++;
+
+        facts->io_apics[i] = io_apic;
+        facts->io_apic_ids[i] = field(madt, entry + IO_APIC_ID, 1);
+        facts->io_apic_first_inputs[i] = field(madt, entry + IO_APIC_FIRST_INPUT, sizeof(uint32_t));
+    }
+    if (type == MADT_OVERRIDE && irq < ISA_IRQS)
+        facts->irq_overrides[irq] =
+            (struct irq_override){true, field(madt, entry + OVERRIDE_FLAGS, sizeof(uint16_t)),
+                                  field(madt, entry + OVERRIDE_INPUT, sizeof(uint32_t))};
+}
+
 static void read_madt(struct table madt, struct acpi_facts *facts)
 {
-    static const struct listing io = {MADT_ENTRIES, 1, 1, 1, MADT_IO_APIC, IO_APIC_ADDRESS, 4};
     size_t length;
 
-    facts->io_apic_count = collect(madt, io, facts->io_apics, MAX_IO_APICS);
     for (size_t entry = MADT_ENTRIES; (length = field(madt, entry + 1, 1)); entry += length)
-        if (field(madt, entry, 1) == MADT_CPU && facts->cpu_count < MAX_CPUS &&
-            field(madt, entry + CPU_ENTRY_FLAGS, 1) & CPU_ENABLED)
-            facts->cpus[facts->cpu_count++] = field(madt, entry + CPU_ENTRY_ID, 1);
+        read_madt_entry(madt, entry, facts);
 }
 
 static void read_table(struct table table, struct acpi_facts *facts)

@@ -10,11 +10,24 @@
 #define MAX_CPUS      255
 #define MAX_IOMMUS    32
 
+#define ISA_IRQS 16
+
+/* An ISA IRQ that does not arrive, edge-triggered and active high, at the input of its own number.
+ */
+struct irq_override {
+    bool present;
+    uint16_t flags; /* polarity and trigger mode, as in the MultiProcessor Specification */
+    uint32_t input; /* counted through all I/O APICs */
+};
+
 struct acpi_facts {
     uint8_t rsdp[RSDP_MAX_SIZE];
     uint32_t rsdp_size; /* 0 without ACPI */
     uint64_t hpet;
     uint64_t io_apics[MAX_IO_APICS];
+    uint8_t io_apic_ids[MAX_IO_APICS];
+    uint32_t io_apic_first_inputs[MAX_IO_APICS];
+    struct irq_override irq_overrides[ISA_IRQS];
     uint64_t intel_iommus[MAX_IOMMUS];
     uint64_t amd_iommus[MAX_IOMMUS];
     uint8_t cpus[MAX_CPUS]; /* the APIC IDs that fit a byte */

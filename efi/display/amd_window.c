@@ -1,17 +1,7 @@
-/* AMD64 Architecture Programmer's Manual, volume 2, "Extended Fixed-Range MTRR Type-Field
- * Encodings". */
 #include "display/amd_window.h"
 
-#define MSR_FIXED_A0000  0x259 /* a byte for each 16 KiB */
-#define MSR_DEFAULT_TYPE 0x2ff
-#define MSR_SYSCFG       0xc0010010
-#define MSR_SMM_MASK     0xc0010113
-
-#define FIXED_RANGES_ON     0xc00
-#define DRAM_BITS_COUNT     (1ULL << 18)
-#define DRAM_BITS_WRITABLE  (1ULL << 19)
-#define SMM_OWNS_WINDOW     0x01
-#define READ_AND_WRITE_DRAM 0x1818181818181818ULL
+#define MSR_SMM_MASK    0xc0010113
+#define SMM_OWNS_WINDOW 0x01 /* AValid */
 
 bool amd_route_window_to_dram(const struct msr_access *msr)
 {

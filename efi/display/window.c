@@ -4,15 +4,13 @@
 #include <x86/cpu.h>
 
 #include "display/amd_window.h"
+#include "machine/amd.h"
 #include "memory/map.h"
 
 #define PROBE_STEP 0x4000
 #define PATTERN    0x5aa5c33cU
 /* As far into an adapter's memory as a VGA's four planes reach. */
 #define VGA_MEMORY (256 * KIB)
-
-#define VENDOR_AUTH          0x68747541 /* "AuthenticAMD" */
-#define CPUID_ECX_HYPERVISOR (1U << 31)
 
 static bool opened_by_processor;
 
@@ -46,10 +44,7 @@ static bool holds_data(volatile uint32_t *framebuffer, size_t size)
 
 static bool route_to_dram(void)
 {
-    /* A hypervisor need not have the registers, and decides for itself what is at A0000h. */
-    return cpuid(CPUID_VENDOR).ebx == VENDOR_AUTH &&
-           !(cpuid(CPUID_FEATURES).ecx & CPUID_ECX_HYPERVISOR) &&
-           amd_route_window_to_dram(&(struct msr_access){read_msr, write_msr});
+    return is_bare_amd() && amd_route_window_to_dram(&(struct msr_access){read_msr, write_msr});
 }
 
 bool window_open(volatile uint32_t *framebuffer, size_t framebuffer_size)

@@ -76,16 +76,24 @@ static bool map_memory(struct page_tables *tables, const struct map_snapshot *sn
                            cpu_has_pat());
 }
 
-static void fill_gdt(struct tables *tables, uint32_t bios)
+void context_move_bios(const struct context *context, uint32_t bios)
+{
+    uint64_t *gdt = (uint64_t *)context->gdtr.base;
+
+    gdt[SELECTOR_CODE16 / sizeof(*gdt)] = segment_encode(
+        (struct segment){.base = bios, .limit = SEGMENT_LIMIT_64K, .type = SEG_CODE_XR});
+    gdt[SELECTOR_DATA16 / sizeof(*gdt)] = segment_encode(
+        (struct segment){.base = bios, .limit = SEGMENT_LIMIT_64K, .type = SEG_DATA_RW});
+    gdt[SELECTOR_UNREAL / sizeof(*gdt)] = segment_encode((struct segment){
+        .base = bios, .limit = SEGMENT_LIMIT_MAX, .page_granular = true, .type = SEG_DATA_RW});
+}
+
+static void fill_gdt(struct tables *tables)
 {
     const struct {
         uint16_t selector;
         struct segment segment;
     } ours[] = {
-        {SELECTOR_CODE16, {.base = bios, .limit = SEGMENT_LIMIT_64K, .type = SEG_CODE_XR}},
-        {SELECTOR_DATA16, {.base = bios, .limit = SEGMENT_LIMIT_64K, .type = SEG_DATA_RW}},
-        {SELECTOR_UNREAL,
-         {.base = bios, .limit = SEGMENT_LIMIT_MAX, .page_granular = true, .type = SEG_DATA_RW}},
         {SELECTOR_CODE32,
          {.limit = SEGMENT_LIMIT_MAX, .page_granular = true, .type = SEG_CODE_XR, .big = true}},
         {SELECTOR_DATA32,
@@ -121,13 +129,14 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
     if (!tables || !own || !map_memory(&paging, snapshot, &machine->acpi, display, maps_all_ram))
         return refuse(problem, "no memory left below 4 GiB for the loader's own tables");
 
-    fill_gdt(tables, bios_address);
+    fill_gdt(tables);
     for (unsigned vector = 0; vector < IVT_VECTORS; vector++)
         own->idt[vector] = interrupt_gate(interrupt_stubs + vector * INTERRUPT_STUB_SIZE);
     memset(tables->v86.directory, 0, sizeof(tables->v86.directory));
     tables->v86.directory[0] = address_of(tables->v86.table) | PAGE_PRESENT | PAGE_WRITABLE;
     context->v86_pages = address_of(&tables->v86);
     context->gdtr = (struct table_register){sizeof(tables->gdt) - 1, (uintptr_t)tables->gdt};
+    context_move_bios(context, bios_address);
     context->stack_top = address_of(own->stack + STACK_SIZE);
 
     /* Without PCID, which forbids turning paging off, and CET, which forbids far returns. */

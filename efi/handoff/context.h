@@ -19,6 +19,9 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
                    const struct machine *machine, const struct display_plan *display,
                    uint32_t bios_address, bool maps_all_ram, struct problem *problem);
 
+/* Bases the 16-bit segments on another address. */
+void context_move_bios(const struct context *context, uint32_t bios);
+
 /*
  * Leaves the firmware's stack and tables for good. From here on no page is read-only or
  * non-executable, but above 4 GiB only the loader and what the firmware keeps are mapped.

@@ -1,12 +1,15 @@
 #include "handoff/handoff.h"
 
 #include <downshift/extension.h>
+#include <hw/memory_map.h>
 #include <x86/cpu.h>
 #include <x86/exception.h>
 
 #include "assist/assist.h"
 #include "firmware/allocate.h"
+#include "firmware/console.h"
 #include "firmware/notices.h"
+#include "formats/room.h"
 #include "keep/keep.h"
 #include "machine/interrupts.h"
 #include "machine/serial.h"
@@ -14,6 +17,8 @@
 #include "memory/report.h"
 #include "resident/drives.h"
 #include "resident/resident.h"
+#include "rom/area.h"
+#include "rom/describe.h"
 #include "text/bytes.h"
 
 static struct plan *plan;
@@ -49,7 +54,7 @@ bool handoff_prepare(struct plan *prepared, struct problem *problem)
         return refuse(problem, "cannot read the memory map: %s", status_name(status));
     if (plan->keep_firmware)
         keep_divide_map(&snapshot->map);
-    mark_low_memory(&snapshot->map, plan->bios.address, plan->bios.size);
+    mark_low_memory(&snapshot->map, plan->bios.ebda, plan->bios.low_size);
     return placements_check(plan->launch.placements, plan->launch.placement_count, &snapshot->map,
                             strongest_free(), problem);
 }
@@ -58,7 +63,7 @@ static void describe_to_bios(void)
 {
     const struct launch *launch = &plan->launch;
 
-    mark_low_memory(&plan->snapshot.map, plan->bios.address, plan->bios.size);
+    mark_low_memory(&plan->snapshot.map, plan->bios.ebda, plan->bios.low_size);
     handoff = (struct handoff){
         .cd_boot = launch->cd_boot,
         .display = plan->display.display,
@@ -131,10 +136,27 @@ static void report_fault(const struct fault *fault)
     handoff_end_with(report, DOWNSHIFT_EXIT_EXCEPTION + fault->vector);
 }
 
+/* A guess at firmware that locks the area as it leaves. None is known to. */
+static void do_without_rom(void)
+{
+    struct launch *launch = &plan->launch;
+
+    bios_move_low(&plan->bios);
+    context_move_bios(&plan->context, plan->bios.address);
+    announce("the firmware took the ROM area back: %u KiB of conventional memory are left",
+             plan->bios.ebda / KIB);
+    if (placement_within(launch, plan->bios.ebda, CONVENTIONAL_END)) {
+        announce("error: the payload needs more");
+        *launch = (struct launch){.start = {.mode = START_NOTHING, .eax = DOWNSHIFT_EXIT_ERROR}};
+    }
+}
+
 static void under_own_tables(void)
 {
     struct launch *launch = &plan->launch;
 
+    if (plan->bios.rom && !IS_ASSISTED(plan) && !rom_area_holds_data(plan->bios.rom))
+        do_without_rom();
     describe_to_bios();
     if (plan->keep_firmware)
         keep_find_timer();
@@ -154,6 +176,9 @@ static void under_own_tables(void)
     else
         placements_carry_out(launch->placements, launch->placement_count);
 
+    struct mp_machine processors = describe_processors(&plan->machine);
+    bios_write_tables(&plan->bios, &processors, &handoff,
+                      IS_ASSISTED(plan) ? assist_write : write_directly);
     handoff.start = launch->start;
     handoff.notices = notices_for_bios(plan->settings.verbose);
     start_bios();

@@ -121,7 +121,7 @@ bool keep_commit(struct plan *plan, struct problem *problem)
     if (EFI_ERROR(status))
         return refuse(problem, "cannot read the memory map: %s", status_name(status));
     keep_divide_map(&plan->snapshot.map);
-    if (!share_low_memory(&plan->snapshot.map, plan->bios.address + plan->bios.size))
+    if (!share_low_memory(&plan->snapshot.map, plan->bios.ebda + plan->bios.low_size))
         return refuse(problem, "no memory left below 4 GiB for the firmware's low memory");
     display_reserve_processor(&plan->display);
     keyboards_share(&plan->machine.hardware);

@@ -37,6 +37,11 @@ void io_apics_mask(const struct acpi_facts *acpi)
         mask(acpi->io_apics[i]);
 }
 
+uint8_t io_apic_version(uint64_t io_apic)
+{
+    return read_register(io_apic, IOAPICVER);
+}
+
 uint8_t io_apic_vector_of(const struct acpi_facts *acpi, unsigned irq)
 {
     if (!acpi->io_apic_count)

@@ -5,5 +5,7 @@
 
 void io_apics_mask(const struct acpi_facts *acpi);
 
+uint8_t io_apic_version(uint64_t io_apic);
+
 /* The vector that an ISA line is routed to, or 0 if it is masked or no plain interrupt. */
 uint8_t io_apic_vector_of(const struct acpi_facts *acpi, unsigned irq);

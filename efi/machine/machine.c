@@ -5,7 +5,6 @@
 #include <hw/ps2.h>
 #include <x86/cpu.h>
 
-#include "firmware/allocate.h"
 #include "firmware/console.h"
 #include "firmware/firmware.h"
 #include "firmware/pci.h"
@@ -17,7 +16,6 @@
 #include "machine/x2apic.h"
 #include "resident/apic.h"
 #include "resident/cpu.h"
-#include "text/bytes.h"
 #include "text/unicode.h"
 
 #define VENDOR_ROOM  64
@@ -40,7 +38,7 @@ static void describe_firmware_and_cpu(void)
            (unsigned long)read_cr4());
 }
 
-static bool read_acpi(struct machine *machine, struct problem *problem)
+static void read_acpi(struct machine *machine)
 {
     struct acpi_facts *acpi = &machine->acpi;
     const void *rsdp = configuration_table((EFI_GUID)ACPI_20_TABLE_GUID);
@@ -48,21 +46,13 @@ static bool read_acpi(struct machine *machine, struct problem *problem)
     acpi_read(rsdp ? rsdp : configuration_table((EFI_GUID)ACPI_TABLE_GUID), acpi);
     if (!acpi->rsdp_size) {
         detail("ACPI: no tables");
-        return true;
+        return;
     }
     detail("ACPI: %zu CPU, %zu I/O APIC, %zu IOMMU, HPET at %llXh, power-off port %Xh",
            acpi->cpu_count, acpi->io_apic_count, acpi->intel_iommu_count + acpi->amd_iommu_count,
            (unsigned long long)acpi->hpet, acpi->sleep_port);
-
-    /* The original may lie above 4 GiB. */
-    void *copy = allocate_kept(acpi->rsdp_size);
-    if (!copy)
-        return refuse(problem, "no memory left for the ACPI root pointer");
-    machine->hardware.rsdp = address_of(memcpy(copy, acpi->rsdp, acpi->rsdp_size));
-    machine->hardware.rsdp_size = acpi->rsdp_size;
     machine->hardware.sleep_port = acpi->sleep_port;
     machine->hardware.sleep_value = acpi->sleep_value;
-    return true;
 }
 
 /* The mask register is the one that can be read back. */
@@ -84,8 +74,8 @@ bool machine_survey(const struct settings *settings, struct machine *machine,
     struct hardware *hardware = &machine->hardware;
 
     describe_firmware_and_cpu();
-    if (!read_acpi(machine, problem) ||
-        !serial_start(settings, machine->acpi.console_port, &hardware->serial_port, problem))
+    read_acpi(machine);
+    if (!serial_start(settings, machine->acpi.console_port, &hardware->serial_port, problem))
         return false;
     stopwatch_calibrate();
     hardware->cycle_time = stopwatch_cycle_time();

@@ -34,7 +34,9 @@ struct processor_information {
 struct mp_services {
     void *count;
     EFI_STATUS(EFIAPI *describe)(struct mp_services *, UINTN, struct processor_information *);
-    void *start_all;
+    EFI_STATUS(EFIAPI *start_all)
+    (struct mp_services *, void(EFIAPI *function)(void *), BOOLEAN in_turn, EFI_EVENT done,
+     UINTN timeout, void *argument, UINTN **failed);
     EFI_STATUS(EFIAPI *start)
     (struct mp_services *, void(EFIAPI *function)(void *), UINTN number, EFI_EVENT done,
      UINTN timeout, void *argument, BOOLEAN *finished);
@@ -81,6 +83,15 @@ void second_cpu_reserve(uint32_t id)
          number++)
         if (its.id == id && !EFI_ERROR(boot_services->CreateEvent(0, 0, NULL, NULL, &never)))
             services->start(services, stay_busy, number, never, 0, NULL, NULL);
+}
+
+void run_on_other_cpus(void(EFIAPI *function)(void *), void *argument)
+{
+    struct mp_services *services = protocol_anywhere(mp_services_guid);
+
+    /* In turn, since the threads of a core share some registers. */
+    if (services)
+        services->start_all(services, function, TRUE, NULL, LAST_WAIT_MICROSECONDS, argument, NULL);
 }
 
 static __attribute__((interrupt)) void wake(__attribute__((unused)) void *frame)

@@ -7,6 +7,10 @@
 #include <x86/descriptor.h>
 
 #include "acpi/tables.h"
+#include "firmware/firmware.h"
+
+/* Through the firmware, and so before the exit. Returns when all are done. */
+void run_on_other_cpus(void(EFIAPI *function)(void *), void *argument);
 
 /* Gives its APIC ID. Returns false if there is only one processor. */
 bool second_cpu_choose(const struct acpi_facts *acpi, uint32_t *id);

@@ -33,3 +33,12 @@ bool mark_low_memory(struct memory_map *map, uint32_t bios_address, uint32_t bio
            memory_map_add(map, bios_address, bios_address + bios_size, MEMORY_RESERVED) &&
            memory_map_add(map, CONVENTIONAL_END, EXTENDED_MEMORY, MEMORY_RESERVED);
 }
+
+const struct memory_range *rom_area_user(const struct memory_map *map)
+{
+    for (const struct memory_range *range = map->ranges; range < map->ranges + map->count; range++)
+        if (range->start < ROM_AREA + ROM_AREA_SIZE && range->end > ROM_AREA &&
+            range->use != MEMORY_FREE && range->use != MEMORY_RESERVED)
+            return range;
+    return NULL;
+}

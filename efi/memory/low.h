@@ -9,10 +9,13 @@
 
 /*
  * The BIOS takes the top of the memory that runs unbroken from address 0, and the payload gets
- * what is below it.
+ * what is below it. A BIOS in the ROM area takes only its EBDA there.
  */
 bool plan_low_memory(const struct memory_map *map, uint32_t bios_size, uint32_t *bios_address,
                      struct problem *problem);
 
 /* Makes a map agree with the plan. Returns false if the map is full. */
 bool mark_low_memory(struct memory_map *map, uint32_t bios_address, uint32_t bios_size);
+
+/* What the firmware has in the ROM area, or NULL. Many reserve it only because it is no RAM. */
+const struct memory_range *rom_area_user(const struct memory_map *map);

@@ -31,8 +31,6 @@ enum exit_action {
 };
 
 struct hardware {
-    uint32_t rsdp;        /* a copy of the ACPI root pointer, or 0 */
-    uint32_t rsdp_size;   /* in bytes */
     uint32_t cycle_time;  /* of the time-stamp counter, in 2^-32 microseconds */
     uint32_t apic;        /* the local APIC's registers; 0 in x2APIC mode */
     uint16_t sleep_port;  /* ACPI's PM1a control register, or 0 */
@@ -65,4 +63,4 @@ struct handoff {
     uint8_t unused[3];
 };
 
-_Static_assert(sizeof(struct handoff) == 216, "the same in 16-bit and 64-bit code");
+_Static_assert(sizeof(struct handoff) == 208, "the same in 16-bit and 64-bit code");

@@ -40,6 +40,7 @@
 
 /* Offsets in the BIOS's segment. */
 struct bios_header {
+    uint32_t canary;
     uint16_t resident_size; /* the overlays follow in the image */
     uint16_t handoff;
     uint16_t way_up;
@@ -50,6 +51,8 @@ struct bios_header {
     uint16_t nmi_long;
     uint16_t limit_fault;
     uint16_t task_fault;
+    uint16_t rom_top; /* in the image: what ends at FFFFFh, if there is a ROM area */
+    uint16_t rom_top_size;
 };
 
 struct __attribute__((packed)) table_register32 {

@@ -19,4 +19,7 @@
 #define TEXT_WINDOW_SIZE     0x08000
 #define CGA_ODD_BANK         0x02000 /* where the odd lines start, in the text window */
 #define VIDEO_WINDOWS_END    0xc0000
+#define ROM_AREA             0xc0000 /* starts with the video ROM */
+#define ROM_AREA_SIZE        0x40000
+#define SYSTEM_ROM           0xf0000
 #define EXTENDED_MEMORY      0x100000

@@ -15,6 +15,7 @@
 #define CPUID_EDX_MSR    (1U << 5)
 #define CPUID_EDX_PAE    (1U << 6)
 #define CPUID_EDX_APIC   (1U << 9)
+#define CPUID_EDX_MTRR   (1U << 12)
 #define CPUID_EDX_PAT    (1U << 16)
 #define CPUID_EDX_FXSR   (1U << 24)
 #define CPUID_EDX_SSE    (1U << 25)
@@ -98,6 +99,11 @@ static inline void disable_interrupts(void)
 static inline void enable_interrupts(void)
 {
     __asm__ volatile("sti" ::: "memory");
+}
+
+static inline void empty_caches(void)
+{
+    __asm__ volatile("wbinvd" ::: "memory");
 }
 
 static inline void halt(void)

@@ -9,6 +9,7 @@ BIOS_INCLUDES := -iquote legacy/bios -iquote legacy
 LINK_16 := ld -m elf_i386 --gc-sections -z noexecstack --no-warn-rwx-segments --build-id=none
 
 $(eval $(call compile,bios,$(REAL_MODE) $(BIOS_INCLUDES),$(REAL_MODE_GCC)))
+$(eval $(call compile,bios32,$(REAL_MODE:-m16=-m32) $(BIOS_INCLUDES),$(REAL_MODE_GCC)))
 
 $(BUILD)/obj/bios/%.c.o: %.c legacy/bios/frame/real_mode.sed
 	@mkdir -p $(@D)
@@ -16,18 +17,20 @@ $(BUILD)/obj/bios/%.c.o: %.c legacy/bios/frame/real_mode.sed
 	    -MMD -MP -MT $@ -S $< -o $(@:.o=.s)
 	$(Q)sed -E -f legacy/bios/frame/real_mode.sed $(@:.o=.s) | as --32 -o $@
 
-BIOS_SOURCES := $(sort $(shell find legacy/trampoline legacy/bios -name '*.[cS]'))
+BIOS32_SOURCES := $(wildcard legacy/bios/rom/bios32/*.[cS])
+BIOS_SOURCES := $(filter-out $(BIOS32_SOURCES), \
+    $(sort $(shell find legacy/trampoline legacy/bios -name '*.[cS]')))
 OVERLAY_SOURCES := $(foreach file,$(BIOS_SOURCES),$(if $(findstring /overlays/,$(file)),$(file)))
 OVERLAYS := $(BUILD)/overlays
-TIDY_STAMPS += $(call tidy,bios,$(BIOS_SOURCES))
+TIDY_STAMPS += $(call tidy,bios,$(BIOS_SOURCES)) $(call tidy,bios32,$(BIOS32_SOURCES))
 
-$(OVERLAYS)/thunks.o: $(call objects,bios,$(OVERLAY_SOURCES)) scripts/build/overlays.py
+$(OVERLAYS)/thunks.o: $(call objects,bios,$(OVERLAY_SOURCES)) $(wildcard scripts/build/overlay*.py)
 	$(Q)rm -rf $(@D) && mkdir -p $(@D)
-	$(Q)$(PYTHON) scripts/build/overlays.py $(@D) $(filter %.o,$^)
+	$(Q)$(PYTHON) -B scripts/build/overlays.py $(@D) $(filter %.o,$^)
 	$(Q)as --32 $(@D)/thunks.s -o $@
 
 $(BUILD)/bios.elf: $(call objects,bios,$(filter-out $(OVERLAY_SOURCES),$(BIOS_SOURCES))) \
-        $(OVERLAYS)/thunks.o legacy/bios/bios.ld
+        $(call objects,bios32,$(BIOS32_SOURCES)) $(OVERLAYS)/thunks.o legacy/bios/bios.ld
 	$(Q)$(LINK_16) -e bios_start -L $(OVERLAYS) -T legacy/bios/bios.ld -Map $(@:.elf=.map) \
 	    $(filter %.o,$^) -o $@
 	@nm --radix=d $@ | awk '{ at[$$3] = $$1 } END { \

@@ -8,6 +8,8 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+from overlay_rules import broken_rules
+
 BODY_SUFFIX = ".body"
 
 
@@ -21,14 +23,7 @@ class Overlay:
 def global_functions(source: Path) -> list[str]:
     listing = subprocess.run(["nm", "--extern-only", "--defined-only", source],
                              check=True, capture_output=True, text=True).stdout
-    functions = []
-    for line in listing.splitlines():
-        _, kind, name = line.split()
-        if kind == "R":
-            raise SystemExit(f"{source}: {name} is a constant in an overlay, so it must be static")
-        if kind == "T":
-            functions.append(name)
-    return functions
+    return [name for _, kind, name in map(str.split, listing.splitlines()) if kind == "T"]
 
 
 def make_overlay(source: Path, folder: Path) -> Overlay:
@@ -51,7 +46,7 @@ def thunks(overlay: Overlay) -> str:
 
 
 def link_script(overlays: list[Overlay]) -> str:
-    text = "OVERLAY overlay_window : NOCROSSREFS AT(resident_size) {\n"
+    text = "OVERLAY overlay_window : NOCROSSREFS AT(resident_size + SIZEOF(.spare)) {\n"
     for each in overlays:
         text += f"  .{each.name} {{ {each.path}(.text .text.* .rodata .rodata.*) . = ALIGN(4); }}\n"
     text += "}\n"
@@ -59,7 +54,8 @@ def link_script(overlays: list[Overlay]) -> str:
         text += (f"{each.name}_offset = LOADADDR(.{each.name}) - resident_size;\n"
                  f"{each.name}_size = SIZEOF(.{each.name});\n"
                  f'. = ASSERT({each.name}_size <= WINDOW_SIZE, "{each.name} is too large");\n')
-    return text
+    last = overlays[-1].name
+    return text + f"overlays_end = LOADADDR(.{last}) + SIZEOF(.{last});\n"
 
 
 def main() -> None:
@@ -69,6 +65,11 @@ def main() -> None:
     args = parser.parse_args()
 
     overlays = [make_overlay(source, args.folder) for source in args.objects]
+    thunked = {function for overlay in overlays for function in overlay.functions}
+    faults = [f"{source}: {fault}" for source in args.objects
+              for fault in broken_rules(source, thunked)]
+    if faults:
+        raise SystemExit("\n".join(faults))
     (args.folder / "thunks.s").write_text(".code16\n" + "".join(map(thunks, overlays)))
     (args.folder / "overlays.ld").write_text(link_script(overlays))
 

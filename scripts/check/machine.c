@@ -7,7 +7,8 @@
 #include "formats/formats.h"
 
 #define MEMORY_END       (3584ULL * MIB)
-#define CONVENTIONAL_TOP (616 * KIB)
+#define FREE_WITH_ROM    (639 * KIB)
+#define FREE_WITHOUT_ROM (616 * KIB)
 
 static uint64_t free_end;
 
@@ -59,10 +60,10 @@ bool machine_load(const struct settings *settings, struct load *load, struct lau
     static struct memory_range memory = {EXTENDED_MEMORY, MEMORY_END, MEMORY_FREE};
     static const struct memory_map map = {&memory, 1, 1};
     static const struct display display = {.kind = DISPLAY_NONE};
+    uint32_t low_end = settings->rom == ROM_NO ? FREE_WITHOUT_ROM : FREE_WITH_ROM;
 
     free_end = MEMORY_END;
-    *load = (struct load){&host,  settings,          &map, CONVENTIONAL_TOP, &display,
-                          launch, .problem = problem};
+    *load = (struct load){&host, settings, &map, low_end, &display, launch, .problem = problem};
 
     bool loaded = formats_load(load);
     host_close(&load->file);

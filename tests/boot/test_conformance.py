@@ -15,7 +15,7 @@ MEDIA = {
 }
 # Downshift is asked once with each of these settings, and may then differ in these ways.
 RUNS = {
-    "rom=auto": differences.IN_CONVENTIONAL_MEMORY,
+    "rom=auto": differences.EVERYWHERE,
     "rom=no": differences.IN_CONVENTIONAL_MEMORY,
 }
 

@@ -46,7 +46,7 @@ def test_memory_can_be_given_back_and_taken_again(pc):
     assert not pc.call(0x21, ah=0x4a, es=PSP >> 4, bx=0x7c00).carry
     largest = pc.call(0x21, ah=0x48, bx=0xffff).bx
     block = pc.call(0x21, ah=0x48, bx=0x100)
-    assert (largest, block.carry, block.ax) == (0x9a00 - 0x8001, False, 0x8001)
+    assert (largest, block.carry, block.ax) == (0x9fc0 - 0x8001, False, 0x8001)
     assert not pc.call(0x21, ah=0x49, es=block.ax).carry
     assert pc.call(0x21, ah=0x49, es=0x1234).carry
     assert pc.call(0x21, ah=0x48, bx=0xffff).bx == largest

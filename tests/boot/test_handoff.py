@@ -59,7 +59,7 @@ def test_interrupts_are_routed_as_after_a_bios(awkward):
 
 def test_the_bios_vectors_point_into_the_bios(awkward):
     segments = struct.unpack("<512H", awkward.ivt)[1::2]
-    assert {segments[vector] for vector in [*range(0x1d), *range(0x70, 0x78)]} == {0x9a00}
+    assert {segments[vector] for vector in [*range(0x1d), *range(0x70, 0x78)]} == {0xf000}
 
 
 def test_the_iommu_no_longer_translates(awkward):
@@ -71,7 +71,7 @@ def test_the_memory_map_has_every_range_and_reserves_the_loader(awkward):
               for start, size, kind in re.findall(r"e820 (\w+) (\w+) (\d+)", awkward.output)]
     loader = int(re.search(r"stager: loaded at (\w+)", awkward.output)[1], 16)
     assert len(ranges) > 1000
-    assert ranges[:2] == [(0, 0x9a000, 1), (0x9a000, 0x66000, 2)]
+    assert ranges[:2] == [(0, 0x9fc00, 1), (0x9fc00, 0x60400, 2)]
     assert all(start + size <= after[0] for (start, size, _), after in zip(ranges, ranges[1:]))
     assert [kind for start, size, kind in ranges if start <= loader < start + size] == [2]
 
@@ -81,7 +81,8 @@ def test_power_off_goes_back_up_to_the_firmware(awkward):
 
 
 def test_a_hole_in_low_memory_moves_the_bios_and_a_firmware_fault_is_reported(tmp_path):
-    stick = staged_stick(tmp_path, "low-hole broken-reset")
+    """Firmware with a CSM keeps the ROM area, so the whole BIOS is below the hole."""
+    stick = staged_stick(tmp_path, "low-hole csm broken-reset")
     with Session(stick) as machine:
         address = machine.wait_for(re.compile(r"ResetSystem faults at (\w+)\n"))[1]
         machine.wait_for("only 328 KiB of conventional memory")
@@ -114,7 +115,7 @@ def test_verbose_saves_the_survey_and_reboot_reboots(tmp_path):
     assert [line for line in shown if line not in log] == []
     assert re.search(r"firmware: (\w+ distribution of )?EDK II", log)
     for topic in ("CPU: QEMU", "serial console: port 3F8h", "keyboard: PS/2",
-                  "disk:0 is USB", "BIOS: 9A000h-9FFFFh", "clock: the PIT", "ACPI NVS",
+                  "disk:0 is USB", "BIOS: F0000h-F5FFFh", "clock: the PIT", "ACPI NVS",
                   "exiting boot services: nothing needs them"):
         assert topic in log
 

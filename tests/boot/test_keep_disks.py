@@ -117,7 +117,7 @@ def test_disk_self_boots_the_sticks_own_mbr_and_leaves_it_as_it_was(tmp_path):
     before = stick.read_bytes()
     with remote_machine(lambda qemu: Session.on_ovmf(stick, qemu=qemu)) as pc:
         pc.session.wait_for("disk:self: USB disk, 4 MiB; writes go to RAM and will be lost")
-        assert pc.call(0x12).ax == 616
+        assert pc.call(0x12).ax == 639
         assert read(pc, 2048) == before[1 << 20:][:16]
         assert not write(pc, 2048, b"in RAM only").carry
         assert read(pc, 2048).strip() == b"in RAM only"

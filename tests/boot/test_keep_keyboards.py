@@ -54,7 +54,7 @@ def test_each_key_arrives_once_and_the_same_from_either_keyboard(pc, events, key
 
 
 def test_conventional_memory_is_whole_and_the_firmwares_is_reserved(pc):
-    assert pc.call(0x12).ax == 616
+    assert pc.call(0x12).ax == 639
     pc.fill(0x80000, 0xffff, 0)  # where the stager's firmware has data
     usable, index = [], 0
     while True:

@@ -35,10 +35,11 @@ def test_the_tour_passes_after_firmware_with_x2apic_pcid_and_cet(tmp_path):
     at_exit = int(re.findall(r"stager: CR4=(\w+)", result.output)[-1], 16)
     assert at_exit & CR4_PCIDE and at_exit & CR4_CET
     assert "local APIC: x2APIC mode, going back to xAPIC" in result.output
+    assert "BIOS: F0000h" in result.output
     assert "0 failed, 0 skipped" in result.output
 
 
-@pytest.mark.parametrize("options", [(), BOCHS], ids=["qemu", "bochs"])
+@pytest.mark.parametrize("options", [(), (*BOCHS, "--set", "rom=no")], ids=["qemu", "bochs"])
 def test_fs_and_gs_keep_the_bases_that_they_brought_from_protected_mode(tmp_path, options):
     image = program_image(tmp_path / "flat.img", build_guest("bios/flat_segments.S"))
     result = run(image, "--set", "writable=yes", *options)

@@ -19,7 +19,7 @@ EVERYWHERE = [
     Difference("system function (85|90|91)h", {"ah": 0, "carry": 0},
                "these hooks return AH=0, as IBM's do"),
     Difference("APM check", {"cl": 0}, "there is no protected-mode interface"),
-    Difference("PCI check", {"edi": NOISE.edi}, "there is no 32-bit entry to return in EDI"),
+    Difference("PCI check", {"edi": NOISE.edi}, "BIOS32 leads to the 32-bit entry"),
     Difference("[sg]et the (date|time)|(set|cancel) the alarm( again)?", AL_KEPT,
                "AL is no result, so is kept"),
     Difference("serial port that is not there", {"ah": 0x80}, "programs look for a time-out"),

@@ -1,7 +1,7 @@
 """BIOS calls from Python, which tests/guests/bios/remote.c makes in the guest.
 
     with remote_machine(lambda qemu: Session(remote_program(), qemu=qemu)) as pc:
-        assert pc.call(0x12).ax == 616
+        assert pc.call(0x12).ax == 639
 """
 
 import socket

@@ -29,6 +29,9 @@ static const struct {
     {"iommu", stage_iommu},
     {"broken-reset", stage_broken_reset},
     {"tick-watch", stage_tick_watch},
+    {"legacy-region", stage_legacy_region},
+    {"csm", stage_csm},
+    {"relock", stage_relock},
     {"odd-framebuffer", stage_odd_framebuffer},
     {"other-input", stage_other_input},
 };

@@ -30,3 +30,7 @@ void stage_broken_reset(void);
 void stage_tick_watch(void);
 void stage_odd_framebuffer(void);
 void stage_other_input(void);
+
+void stage_legacy_region(void);
+void stage_csm(void);
+void stage_relock(void);

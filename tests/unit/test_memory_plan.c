@@ -109,6 +109,20 @@ TEST(too_little_low_memory_is_refused)
     assert_says(problem.text, "ends at 25000h (a hole follows)");
 }
 
+static bool rom_area_is_used(struct memory_map map)
+{
+    return rom_area_user(&map);
+}
+
+TEST(the_firmware_uses_the_rom_area_if_it_does_more_than_reserve_it)
+{
+    assert_false(rom_area_is_used(MAP({0xa0000, 0x100000, MEMORY_RESERVED})));
+    assert_false(
+        rom_area_is_used(MAP({0, 0xc0000, MEMORY_RUNTIME}, {0x100000, 0x200000, MEMORY_RUNTIME})));
+    assert_true(rom_area_is_used(MAP({0xff000, 0x100000, MEMORY_RUNTIME})));
+    assert_true(rom_area_is_used(MAP({0xb0000, 0xc1000, MEMORY_BOOT_SERVICES})));
+}
+
 static void assert_entry(size_t index, uint64_t start, uint64_t end, enum e820_type type)
 {
     assert_int_equal(entries[index].start, start);
@@ -201,6 +215,7 @@ int main(void)
         cmocka_unit_test(a_full_map_says_so),
         cmocka_unit_test(the_bios_takes_the_top_of_unbroken_low_memory),
         cmocka_unit_test(page_0_may_be_missing_or_reserved_but_not_in_use),
+        cmocka_unit_test(the_firmware_uses_the_rom_area_if_it_does_more_than_reserve_it),
         cmocka_unit_test(too_little_low_memory_is_refused),
         cmocka_unit_test(e820_frees_boot_services_memory_only_after_an_exit),
         cmocka_unit_test(a_thousand_ranges_in_any_order_come_out_sorted_and_merged),

@@ -5,8 +5,14 @@
 
 void print_notices(void);
 
+/* guard.S */
+void install_guard(uint32_t spare_entry);
+
 /* As handoff.start says. */
 _Noreturn void start_payload(void);
+
+/* A jump to the reset vector. */
+_Noreturn void reset_service(void);
 
 /* int 19h boots the first drive again, and int 18h gives up. */
 _Noreturn void bootstrap_service(void);

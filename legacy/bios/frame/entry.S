@@ -58,9 +58,9 @@ enter_service:
     push $0
     pop %es
     mov REGS_STUB(%bx), %di
-    movzwl (%di), %ecx
+    movzwl (%di), %edx
     mov %ebx, %eax
-    calll *%ecx
+    calll run_service
 
     mov %bp, current_service
     mov REGS_CALLER_STACK + 4(%bx), %es
@@ -79,6 +79,13 @@ enter_service:
 return_to_caller:
     iret
 
+/* The BIOS has its own, in damage.c. */
+    .section .text.run_service, "ax"
+    .weak run_service
+run_service:
+    jmp *%dx
+
+    .text
     .global retry_after_halt, retry_at_once
 retry_after_halt:
     pushw %cs:held_stub

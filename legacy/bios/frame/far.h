@@ -3,6 +3,7 @@
 
 #include <hw/bda.h>
 #include <hw/memory_map.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 uint8_t far_read8(uint16_t segment, uint16_t offset);
@@ -26,6 +27,11 @@ static inline uint16_t own_segment(void)
     uint16_t segment;
     __asm__("mov %%cs, %0" : "=r"(segment));
     return segment;
+}
+
+static inline bool is_in_rom(void)
+{
+    return own_segment() == SYSTEM_ROM >> PARAGRAPH_SHIFT;
 }
 
 static inline uint32_t linear(uint16_t segment, uint16_t offset)

@@ -3,8 +3,9 @@
  * folder named overlays/ stays in high memory, and is copied into one shared window when one of
  * its functions is called. That works in virtual-8086 mode too. The build makes the thunks.
  *
- * Such a file is plain C, and its variables are resident like any others. Three things differ:
- * - its functions take at most six arguments, none by `...`, and return no struct;
+ * Such a file is plain C, and its variables are resident like any others. Three things differ, and
+ * the build checks the first two (scripts/build/overlay_rules.py):
+ * - its functions take at most six doublewords of arguments, none by `...`, and return no struct;
  * - its constants, string literals too, are gone while another overlay's function runs;
  * - two overlays that a program calls in turn cost a copy each time.
  */

@@ -1,11 +1,7 @@
-/* Decides what is worth a report. The words are in an overlay. */
+/* Decides whether a call is worth a report. The words are in an overlay. */
 #include "report/report.h"
 
-#include "frame/far.h"
 #include "frame/service.h"
-
-/* A fault comes straight back, from the same place. Nothing else does so this often in a tick. */
-#define FAULT_REPEATS 200
 
 void name_unsupported(const struct regs *regs, uint8_t vector)
 {
@@ -17,21 +13,4 @@ void unsupported(struct regs *regs, uint8_t vector, uint8_t status)
 {
     name_unsupported(regs, vector);
     set_status(regs, status);
-}
-
-void possible_fault(const struct regs *regs, uint8_t vector)
-{
-    static uint32_t last_place, last_tick;
-    static uint8_t repeats;
-    uint32_t place;
-
-    far_read(&place, regs->caller_ss, regs->caller_esp, sizeof(place));
-    /* A loop around an INT instruction comes from one place too, but it counts in a register. */
-    place ^= regs->ecx;
-    if (place != last_place || bda.ticks != last_tick)
-        repeats = 0;
-    last_place = place;
-    last_tick = bda.ticks;
-    if (++repeats == FAULT_REPEATS)
-        report_exception(regs, vector);
 }

@@ -1,7 +1,6 @@
 /* int 15h's resident functions, and the two interrupts that read a word of the BDA. */
 #include "system/int15.h"
 
-#include "frame/far.h"
 #include "frame/memory.h"
 #include "frame/service.h"
 #include "mouse/mouse.h"
@@ -9,33 +8,13 @@
 #include "system/extension.h"
 #include "time/time.h"
 
-#define LARGEST_MOVE 0x8000 /* words */
-
-struct __attribute__((packed)) descriptor {
-    uint16_t limit;
-    uint32_t base : 24, access : 8;
-    uint8_t flags, base_high;
-};
-
-static uint32_t base_at(const struct regs *regs, unsigned offset)
+static void block_move_service(struct regs *regs)
 {
-    struct descriptor descriptor;
+    /* A V86 monitor that passes the call on cannot be helped, nor can it load an overlay. */
+    bool moved = !in_virtual_8086() && block_move(regs);
 
-    far_read(&descriptor, regs->es, regs->si + offset, sizeof(descriptor));
-    return (uint32_t)descriptor.base_high << 24 | descriptor.base;
-}
-
-static void block_move(struct regs *regs)
-{
-    /* A V86 monitor that passes the call on cannot be helped. */
-    bool can_move = !in_virtual_8086() && regs->cx <= LARGEST_MOVE;
-
-    if (can_move)
-        copy_linear(base_at(regs, offsetof(struct block_move, destination)),
-                    base_at(regs, offsetof(struct block_move, source)),
-                    regs->cx * sizeof(uint16_t));
-    set_status(regs, can_move ? 0 : SYSTEM_UNSUPPORTED);
-    set_flag(regs, FLAG_ZF, can_move);
+    set_status(regs, moved ? 0 : SYSTEM_UNSUPPORTED);
+    set_flag(regs, FLAG_ZF, moved);
 }
 
 void system_service(struct regs *regs)
@@ -56,7 +35,7 @@ void system_service(struct regs *regs)
         wait_service(regs);
         break;
     case BLOCK_MOVE:
-        block_move(regs);
+        block_move_service(regs);
         break;
     case MOUSE:
         mouse_service(regs);

@@ -22,6 +22,14 @@ enum system_function {
     MEMORY_MAP = 0xe8,
 };
 
+/* What AH=C0h points to. */
+extern struct configuration {
+    uint16_t size; /* of what follows */
+    uint8_t model, submodel, revision, features[5];
+} configuration;
+
+bool block_move(const struct regs *regs);
+
 /* The functions in overlays. Each returns false for one that it does not know. */
 bool machine_service(struct regs *regs);
 bool apm_service(struct regs *regs);

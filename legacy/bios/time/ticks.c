@@ -4,6 +4,7 @@
 #include <hw/rtc.h>
 
 #include "frame/clock.h"
+#include "frame/damage.h"
 #include "frame/service.h"
 #include "frame/upcall.h"
 #include "keyboard/keyboard.h"
@@ -17,6 +18,8 @@
 #define SET_TICKS    0x01
 #define PCI_BIOS     0xb1
 #define ALARM_VECTOR 0x4a
+
+#define TICKS_PER_CHECK 8
 
 /* The 8259 remembers one request, however many the timer made while interrupts were off. */
 static void make_up_lost_ticks(void)
@@ -36,7 +39,8 @@ static void make_up_lost_ticks(void)
 
 void timer_interrupt(struct regs *regs)
 {
-    bda.ticks++;
+    if (++bda.ticks % TICKS_PER_CHECK == 0)
+        check_code();
     make_up_lost_ticks();
     keyboard_take_from_firmware();
     refresh_on_tick();

@@ -20,7 +20,7 @@ static inline unsigned rom_font_height(unsigned height)
     return height < 16 ? 14 : 16;
 }
 
-/* Where one of the three is, in high memory. */
+/* Where one of the three is: in the video ROM, or in high memory. */
 static inline uint32_t rom_font(unsigned height)
 {
     if (height == 8)

@@ -4,6 +4,13 @@
 
 #include "frame/regs.h"
 
+/* In BL, or for the window in BH. */
+#define ACTION_SET            0x00
+#define ACTION_GET            0x01
+#define ACTION_SET_IN_BYTES   0x02
+#define ACTION_GET_LONGEST    0x03
+#define ACTION_DURING_RETRACE 0x80
+
 /* int 10h AH=4Fh. Returns false for a function that it does not know. */
 bool vbe_service(struct regs *regs);
 
@@ -14,6 +21,9 @@ bool vbe_has_mode(uint16_t number, struct linear_mode *mode);
 void vbe_describe_adapter(const struct regs *regs);
 bool vbe_describe_mode(const struct regs *regs);
 bool vbe_describe_panel(const struct regs *regs);
+
+/* int 10h AX=4F09h */
+bool vbe_palette(const struct regs *regs);
 
 /* The VBE mode that is set, with its flags; 0 in a standard mode. */
 extern uint16_t vbe_current_mode;

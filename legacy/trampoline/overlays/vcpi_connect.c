@@ -31,7 +31,7 @@ static bool maps_bios_to_itself(uint16_t table_segment)
 static bool fetch_page_table(void)
 {
     const struct v86_pages *pages = (const struct v86_pages *)handoff.v86_pages;
-    uint32_t borrowed = (linear_of(NULL) / PAGE_SIZE - 1) * PAGE_SIZE;
+    uint32_t borrowed = (handoff.memory.conventional_kib * KIB / PAGE_SIZE - 1) * PAGE_SIZE;
     struct regs regs = {0};
 
     if (!copy_linear((uintptr_t)pages->spare, borrowed, PAGE_SIZE))

@@ -1,14 +1,13 @@
 #include "boot/post.h"
 
-#include <contract/trampoline.h>
 #include <hw/uart.h>
 #include <x86/cpu.h>
 
 #include "disk/int13.h"
 #include "frame/far.h"
-#include "frame/memory.h"
 #include "frame/service.h"
 #include "keyboard/keyboard.h"
+#include "rom/rom.h"
 #include "time/time.h"
 #include "vectors.h"
 
@@ -16,15 +15,10 @@
 #define FIRST_USER_VECTOR 0x60
 #define LAST_USER_VECTOR  0x66
 
-/* The ACPI specification has the root pointer on a paragraph in the EBDA's first KiB. */
-#define EBDA_RSDP 0x3c0
-
 #define CPUID_EDX_FPU    0x01
 #define PROBE_PATTERN    0x5a
 #define SERIAL_SECONDS   10
 #define PARALLEL_SECONDS 20
-
-extern uint8_t ebda[];
 
 static void fill_vectors(void)
 {
@@ -72,9 +66,7 @@ void post(void)
     fill_vectors();
     far_fill(far_pointer_at(BDA_ADDRESS), 0, sizeof(bda) / sizeof(uint16_t));
     bda.memory_kib = handoff.memory.conventional_kib;
-    bda.ebda_segment = own_segment();
-    ebda[0] = EBDA_SIZE / KIB;
-    copy_linear(linear_of(ebda) + EBDA_RSDP, handoff.hardware.rsdp, handoff.hardware.rsdp_size);
+    bda.ebda_segment = handoff.memory.conventional_kib * KIB >> PARAGRAPH_SHIFT;
 
     if (cpuid(CPUID_FEATURES).edx & CPUID_EDX_FPU) {
         bda.equipment |= EQUIPMENT_FPU;
@@ -84,4 +76,6 @@ void post(void)
     disk_init();
     time_init();
     keyboard_init();
+    if (is_in_rom())
+        rom_init();
 }

@@ -1,5 +1,6 @@
 #include "boot/start.h"
 
+#include <contract/dos.h>
 #include <downshift/extension.h>
 
 #include "disk/storage.h"
@@ -76,6 +77,8 @@ void start_payload(void)
         describe_video(start);
     switch (start->mode) {
     case START_REAL:
+        if (start->cs == DOS_SEGMENT && !is_in_rom())
+            install_guard(handoff.overlays);
         start_real(start);
     case START_PROTECTED:
         active_overlay = NULL;
@@ -85,6 +88,12 @@ void start_payload(void)
     default:
         bootstrap_service();
     }
+}
+
+void reset_service(void)
+{
+    reboot();
+    finish(DOWNSHIFT_EXIT_ERROR);
 }
 
 void boot_failure_service(void)
@@ -104,10 +113,8 @@ void bootstrap_service(void)
     const struct cd_boot *cd = &handoff.cd_boot;
     const unsigned per_cd_sector = CD_SECTOR_SIZE / SECTOR_SIZE;
 
-    if (drive->kind == DRIVE_ABSENT) {
-        reboot();
-        finish(DOWNSHIFT_EXIT_ERROR);
-    }
+    if (drive->kind == DRIVE_ABSENT)
+        reset_service();
     if (drive->kind == DRIVE_CDROM) {
         load(cd->image_sector, (cd->load_count + per_cd_sector - 1) / per_cd_sector,
              linear(cd->load_segment, 0));

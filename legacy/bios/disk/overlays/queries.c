@@ -26,9 +26,6 @@ enum function {
     CD_EMULATION = 0x4b,
 };
 
-#define FLOPPY_TABLE_VECTOR 0x1e
-#define DISK_TABLE_VECTOR   0x41
-
 #define CYLINDER_HIGH_SHIFT 6
 #define TYPE_FLOPPY         1
 #define TYPE_HARD_DISK      3

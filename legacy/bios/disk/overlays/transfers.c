@@ -1,6 +1,7 @@
 /* int 13h's transfers, by cylinder, head and sector or by a sector's number (EDD). */
 #include "disk/int13.h"
 #include "disk/storage.h"
+#include "frame/damage.h"
 #include "frame/far.h"
 #include "frame/service.h"
 
@@ -31,6 +32,12 @@ static enum disk_status transfer(const struct drive *drive, const struct address
         return DISK_OK;
     if (action == DISK_WRITE && drive->kind == DRIVE_CDROM)
         return DISK_WRITE_PROTECTED;
+    if (action == DISK_READ && is_vital(transfer.buffer, packet->count * drive->sector_size)) {
+        /* Programs read into the ROM to throw the sectors away. */
+        if (is_in_rom())
+            return DISK_OK;
+        give_up(DAMAGE_DISK_READ, packet->buffer);
+    }
     return storage_transfer(&transfer);
 }
 

@@ -1,5 +1,6 @@
 /* What int 15h says about the machine: its memory, its model, and the A20 gate. */
 #include <downshift/extension.h>
+#include <hw/ibm_rom.h>
 
 #include "frame/far.h"
 #include "frame/memory.h"
@@ -25,17 +26,13 @@ enum a20_function {
 #define A20_BY_PORT 0x02
 #define A20_STUCK   0x01
 
-#define MODEL_AT               0xfc
 #define HAS_EBDA               0x04
 #define HAS_KEYBOARD_HOOK      0x10
 #define HAS_RTC                0x20
 #define HAS_SLAVE_PIC          0x40
 #define HAS_KEYBOARD_ABILITIES 0x40
 
-static struct {
-    uint16_t size; /* of what follows */
-    uint8_t model, submodel, revision, features[5];
-} configuration = {
+struct configuration configuration = {
     sizeof(configuration) - sizeof(uint16_t),
     MODEL_AT,
     0,

@@ -3,6 +3,7 @@
 
 #include <contract/cursor.h>
 
+#include "frame/damage.h"
 #include "frame/far.h"
 #include "frame/memory.h"
 #include "video/adapter.h"
@@ -40,12 +41,17 @@ enum wanted_font {
 #define HIGH_GLYPHS     (FONT_GLYPHS / 2 * 8)
 #define MAX_TEXT_ROWS   100
 
-/* Programs want a real-mode pointer to a font. There is room for one, so it holds the last. */
 extern uint8_t font_window[];
 
-static void show_in_window(unsigned height)
+/* Programs want a real-mode pointer. Without a ROM there is room for one font, the last asked for.
+ */
+static struct far_pointer built_in(unsigned height)
 {
-    copy_linear(linear_of(font_window), rom_font(height), FONT_GLYPHS * height);
+    if (is_in_rom())
+        return (struct far_pointer){rom_font(height) - ROM_AREA, ROM_AREA >> PARAGRAPH_SHIFT};
+    if (!font_window_is_taken)
+        copy_linear(linear_of(font_window), rom_font(height), FONT_GLYPHS * height);
+    return far_pointer_to(font_window);
 }
 
 /* The font is in a plane that the text modes hide. Both calls change the same registers. */
@@ -58,7 +64,7 @@ static void map_planes(uint8_t planes, uint8_t memory, uint8_t mode, uint8_t mis
 }
 
 struct glyphs {
-    struct far_pointer dots;
+    uint32_t dots; /* linear */
     unsigned first, count, height;
 };
 
@@ -67,12 +73,11 @@ static void load_into_vga(const struct glyphs *glyphs, unsigned block)
     /* Blocks 4 to 7 lie between the first four. */
     unsigned half = FONT_BLOCKS / 2, start = (block % half * 2 + block / half) * FONT_BLOCK_SIZE;
     uint8_t misc = vga_read(VGA_GRAPHICS, GFX_MISC);
-    struct far_pointer from = glyphs->dots;
 
     map_planes(1 << VGA_FONT_PLANE, SEQ_NO_ODD_EVEN, 0, GFX_AT_A0000);
-    for (unsigned i = 0; i < glyphs->count; i++, from.offset += glyphs->height)
-        far_copy(far_pointer_at(GRAPHICS_WINDOW + start + (glyphs->first + i) * FONT_GLYPH_STRIDE),
-                 from, glyphs->height);
+    for (unsigned i = 0; i < glyphs->count; i++)
+        copy_linear(GRAPHICS_WINDOW + start + (glyphs->first + i) * FONT_GLYPH_STRIDE,
+                    glyphs->dots + i * glyphs->height, glyphs->height);
     map_planes(1 << 0 | 1 << 1, 0, GFX_ODD_EVEN, misc);
 }
 
@@ -81,8 +86,7 @@ static void load_into_picture(const struct glyphs *glyphs)
     for (unsigned i = 0; i < glyphs->count; i++) {
         uint8_t lines[FONT_GLYPH_STRIDE] = {0};
 
-        far_read(lines, glyphs->dots.segment, glyphs->dots.offset + i * glyphs->height,
-                 glyphs->height);
+        copy_linear(linear_of(lines), glyphs->dots + i * glyphs->height, glyphs->height);
         copy_linear(IN_PICTURE(font) + (glyphs->first + i) * sizeof(lines), linear_of(lines),
                     sizeof(lines));
     }
@@ -104,8 +108,10 @@ static void load(struct glyphs *glyphs, unsigned block)
 
 static void load_built_in(unsigned height, unsigned block)
 {
-    show_in_window(height);
-    load(&(struct glyphs){far_pointer_to(font_window), 0, FONT_GLYPHS, height}, block);
+    struct far_pointer near = built_in(height);
+    uint32_t dots = font_window_is_taken ? rom_font(height) : linear(near.segment, near.offset);
+
+    load(&(struct glyphs){dots, 0, FONT_GLYPHS, height}, block);
 }
 
 /* As many rows as the screen has room for. */
@@ -140,7 +146,7 @@ static bool text_font_service(const struct regs *regs)
         return true;
     }
     if (function == LOAD_OWN)
-        load(&(struct glyphs){{regs->bp, regs->es}, regs->dx, regs->cx, height}, regs->bl);
+        load(&(struct glyphs){linear(regs->es, regs->bp), regs->dx, regs->cx, height}, regs->bl);
     else
         load_built_in(height = heights[function], regs->bl);
     if (regs->al & AND_FIT_THE_SCREEN)
@@ -154,10 +160,8 @@ static void graphics_font_service(const struct regs *regs)
     struct far_pointer font = {regs->bp, regs->es};
     unsigned height = regs->cx;
 
-    if (regs->al != GRAPHICS_OWN) {
-        show_in_window(height = heights[regs->al - GRAPHICS_14]);
-        font = far_pointer_to(font_window);
-    }
+    if (regs->al != GRAPHICS_OWN)
+        font = built_in(height = heights[regs->al - GRAPHICS_14]);
     set_vector(VECTOR_GRAPHICS_FONT, font);
     bda.character_height = height;
     bda.last_row = (regs->bl && regs->bl < sizeof(rows) ? rows[regs->bl] : regs->dl) - 1;
@@ -167,28 +171,27 @@ static bool find_font(struct regs *regs)
 {
     /* The list of glyphs that differ at nine dots is empty. */
     static uint8_t no_glyphs;
-    struct far_pointer font = far_pointer_to(font_window);
+    struct far_pointer font;
 
     switch (regs->bh) {
     case FIND_HIGH_GLYPHS:
         font = ivt[VECTOR_HIGH_GLYPHS];
         if (font.segment == own_segment())
-            show_in_window(8);
+            built_in(8);
         break;
     case FIND_GRAPHICS_FONT:
         font = ivt[VECTOR_GRAPHICS_FONT];
         if (font.segment == own_segment())
-            show_in_window(rom_font_height(bda.character_height));
+            built_in(rom_font_height(bda.character_height));
         break;
-    case FIND_8_HIGH:
-        font.offset += HIGH_GLYPHS;
-        __attribute__((fallthrough));
     case FIND_8:
-        show_in_window(8);
+    case FIND_8_HIGH:
+        font = built_in(8);
+        font.offset += regs->bh == FIND_8_HIGH ? HIGH_GLYPHS : 0;
         break;
     case FIND_14:
     case FIND_16:
-        show_in_window(regs->bh == FIND_14 ? 14 : 16);
+        font = built_in(regs->bh == FIND_14 ? 14 : 16);
         break;
     case FIND_14_NINE_DOTS:
     case FIND_16_NINE_DOTS:
@@ -220,8 +223,12 @@ bool font_service(struct regs *regs)
 void font_set_default(void)
 {
     /* The first time, the vector is the BIOS's IRET like any other. */
-    if (ivt[VECTOR_HIGH_GLYPHS].segment == own_segment())
-        set_vector(VECTOR_HIGH_GLYPHS, far_pointer_to(font_window + HIGH_GLYPHS));
-    set_vector(VECTOR_GRAPHICS_FONT, far_pointer_to(font_window));
+    if (ivt[VECTOR_HIGH_GLYPHS].segment == own_segment()) {
+        struct far_pointer font = built_in(8);
+
+        font.offset += HIGH_GLYPHS;
+        set_vector(VECTOR_HIGH_GLYPHS, font);
+    }
+    set_vector(VECTOR_GRAPHICS_FONT, built_in(bda.character_height));
     load_built_in(bda.character_height, 0);
 }

@@ -4,7 +4,6 @@
 #include <contract/vbe.h>
 #include <hw/bochs_display.h>
 
-#include "frame/far.h"
 #include "video/adapter.h"
 #include "video/modes.h"
 #include "video/refresh.h"
@@ -25,13 +24,6 @@ enum function {
 
 #define VBE_OK     0x004f
 #define VBE_FAILED 0x014f
-
-/* In BL, or for the window in BH. */
-#define SET            0x00
-#define GET            0x01
-#define SET_IN_BYTES   0x02
-#define GET_LONGEST    0x03
-#define DURING_RETRACE 0x80
 
 #define LONGEST_LINE    4096 /* pixels */
 #define NARROW_DAC_BITS 6
@@ -78,13 +70,13 @@ bool vbe_set_mode(uint16_t number)
 
 static bool move_window(struct regs *regs)
 {
-    if (regs->bl || regs->bh > GET)
+    if (regs->bl || regs->bh > ACTION_GET)
         return false;
-    if (regs->bh == SET)
+    if (regs->bh == ACTION_SET)
         dispi_write(DISPI_BANK, regs->dx);
 
     uint16_t bank = dispi_read(DISPI_BANK);
-    bool moved = regs->bh == GET || bank == regs->dx;
+    bool moved = regs->bh == ACTION_GET || bank == regs->dx;
     regs->dx = bank;
     return moved;
 }
@@ -96,12 +88,12 @@ static bool line_length(struct regs *regs)
 
     if (longest > LONGEST_LINE || !handoff.display.bochs_adapter)
         longest = handoff.display.bochs_adapter ? LONGEST_LINE : pixels;
-    if (regs->bl == GET_LONGEST) {
+    if (regs->bl == ACTION_GET_LONGEST) {
         pixels = longest;
-    } else if (regs->bl != GET) {
-        unsigned wanted = regs->bl == SET_IN_BYTES ? (regs->cx + size - 1) / size : regs->cx;
+    } else if (regs->bl != ACTION_GET) {
+        unsigned wanted = regs->bl == ACTION_SET_IN_BYTES ? (regs->cx + size - 1) / size : regs->cx;
 
-        if (wanted > longest || regs->bl > GET_LONGEST)
+        if (wanted > longest || regs->bl > ACTION_GET_LONGEST)
             return false;
         if (handoff.display.bochs_adapter) {
             dispi_write(DISPI_VIRTUAL_WIDTH, (wanted + GLYPH_WIDTH - 1) & -GLYPH_WIDTH);
@@ -121,13 +113,13 @@ static bool display_start(struct regs *regs)
 {
     bool can_move = handoff.display.bochs_adapter;
 
-    if (regs->bl == GET) {
+    if (regs->bl == ACTION_GET) {
         regs->bh = 0;
         regs->cx = can_move ? dispi_read(DISPI_X_OFFSET) : 0;
         regs->dx = can_move ? dispi_read(DISPI_Y_OFFSET) : 0;
         return true;
     }
-    if ((regs->bl & ~DURING_RETRACE) != SET ||
+    if ((regs->bl & ~ACTION_DURING_RETRACE) != ACTION_SET ||
         (regs->dx + mode.height) * mode.pitch > handoff.display.video_memory)
         return false;
     if (can_move) {
@@ -141,37 +133,12 @@ static bool dac_width(struct regs *regs)
 {
     uint16_t flags = dispi_read(DISPI_ENABLE);
 
-    if (regs->bl == SET) {
+    if (regs->bl == ACTION_SET) {
         flags = (flags & ~DISPI_8_BIT_DAC) | (regs->bh >= WIDE_DAC_BITS ? DISPI_8_BIT_DAC : 0);
         dispi_write(DISPI_ENABLE, flags | DISPI_NO_CLEAR);
     }
     regs->bh = flags & DISPI_8_BIT_DAC ? WIDE_DAC_BITS : NARROW_DAC_BITS;
-    return regs->bl <= GET;
-}
-
-/* VBE's entries have blue first. */
-static struct dac_entry swap_red_and_blue(struct dac_entry entry)
-{
-    return (struct dac_entry){entry.blue, entry.green, entry.red, 0};
-}
-
-static bool palette(const struct regs *regs)
-{
-    uint8_t action = regs->bl & ~DURING_RETRACE;
-    struct dac_entry entry;
-
-    if (action > GET || regs->dx + regs->cx > DAC_COLOURS)
-        return false;
-    for (unsigned i = 0, offset = regs->di; i < regs->cx; i++, offset += sizeof(entry)) {
-        if (action == SET) {
-            far_read(&entry, regs->es, offset, sizeof(entry));
-            dac_write(regs->dx + i, swap_red_and_blue(entry));
-        } else {
-            entry = swap_red_and_blue(dac_read(regs->dx + i));
-            far_write(regs->es, offset, &entry, sizeof(entry));
-        }
-    }
-    return true;
+    return regs->bl <= ACTION_GET;
 }
 
 bool vbe_service(struct regs *regs)
@@ -209,7 +176,7 @@ bool vbe_service(struct regs *regs)
         worked = has_registers && dac_width(regs);
         break;
     case PALETTE:
-        worked = palette(regs);
+        worked = vbe_palette(regs);
         break;
     default:
         return false;

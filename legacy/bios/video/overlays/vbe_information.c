@@ -145,7 +145,7 @@ bool vbe_describe_panel(const struct regs *regs)
     struct panel_info info = {mode->width,      mode->height,    0,  mode->red.size,
                               mode->green.size, mode->blue.size, {0}};
 
-    if (regs->bl != GET_PANEL_INFO || handoff.display.bochs_adapter)
+    if (regs->bl != GET_PANEL_INFO || handoff.display.bochs_adapter == BOCHS_ANY_SIZE)
         return false;
     far_write(regs->es, regs->di, &info, sizeof(info));
     return true;

@@ -6,17 +6,8 @@
 #include "frame/service.h"
 #include "video/modes.h"
 
-#define H_BLANK_END_ALWAYS     0x80
-#define H_SYNC_DELAY_1         0x20
-#define V_SYNC_PROTECT         0x80 /* locks the first eight registers */
-#define CELL_SPLIT_BIT_9       0x40
-#define CELL_DOUBLE_SCAN       0x80
-#define UNDERLINE_DWORDS       0x40
-#define MODE_NO_CGA_BANKS      0x01
-#define MODE_NO_HERCULES_BANKS 0x02
-#define MODE_WRAP_AT_BIT_15    0x20
-#define MODE_BYTES             0x40
-#define MODE_SYNC_ON           0x80
+#define H_BLANK_END_ALWAYS 0x80
+#define H_SYNC_DELAY_1     0x20
 
 /* In character clocks, or in scan lines, from the start of the picture. */
 struct timing {

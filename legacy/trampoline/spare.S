@@ -1,0 +1,41 @@
+/*
+ * The way to a fresh BIOS, from one that is damaged. The image that the loader copied it from is
+ * still in high memory, with the handoff filled in.
+ */
+#include <contract/trampoline.h>
+#include <hw/memory_map.h>
+
+    .code16
+    .text
+
+/* _Noreturn void start_spare(uint32_t entry, struct far_pointer place, uint8_t cause) */
+    .global start_spare
+start_spare:
+    mov %eax, %esi
+    call enter_protected_mode
+    pushl $SELECTOR_CODE32
+    pushl %esi
+    lretl
+
+/* Runs in that image, where it follows the resident part. ESI: its address. EDX, CL: the damage. */
+    .section .spare, "ax"
+    .code32
+    mov $SELECTOR_DATA32, %eax
+    mov %eax, %ds
+    mov %eax, %es
+    mov %eax, %ss
+    sub $resident_size, %esi
+    lea stack_top(%esi), %esp
+    mov %edx, damage(%esi)
+    mov %cl, damage + 4(%esi)
+
+    mov way_up + WAY_UP_IDTR + 2(%esi), %edi
+    sub $way_up + WAY_UP_IDT, %edi      /* the BIOS's place */
+    mov %edi, %ebx
+    mov $resident_size, %ecx
+    cld
+    rep movsb
+    lidt way_up + WAY_UP_IDTR(%ebx)
+    shr $PARAGRAPH_SHIFT, %ebx
+    mov %ebx, %esi
+    ljmp $SELECTOR_CODE16, $come_down
