@@ -16,24 +16,16 @@ static __attribute__((interrupt)) void step_over(uintptr_t *frame,
     frame[0] += length;
 }
 
-static struct native_gate *gate(void)
-{
-    return (struct native_gate *)resident.cpu.idtr.base + EXC_GP;
-}
-
 static void begin(unsigned instruction_length)
 {
     length = instruction_length;
     has_faulted = false;
-    usual_gate = *gate();
-    *gate() = interrupt_gate(step_over);
-    __asm__ volatile("" ::: "memory");
+    usual_gate = resident_set_gate(EXC_GP, interrupt_gate(step_over));
 }
 
 static bool end(void)
 {
-    __asm__ volatile("" ::: "memory");
-    *gate() = usual_gate;
+    resident_set_gate(EXC_GP, usual_gate);
     return !has_faulted;
 }
 

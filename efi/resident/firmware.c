@@ -48,13 +48,11 @@ static __attribute__((interrupt)) void on_borrowed_timer(__attribute__((unused))
 
 void firmware_connect(struct kept_firmware *kept, const struct native_gate *timer_gate)
 {
-    struct native_gate *idt = (struct native_gate *)resident.cpu.idtr.base;
-
     firmware = kept;
     firmware->has_timer = timer_gate;
     if (timer_gate)
-        idt[FIRMWARE_TIMER_VECTOR] = *timer_gate;
-    idt[BORROWED_TIMER_VECTOR] = interrupt_gate(on_borrowed_timer);
+        resident_set_gate(FIRMWARE_TIMER_VECTOR, *timer_gate);
+    resident_set_gate(BORROWED_TIMER_VECTOR, interrupt_gate(on_borrowed_timer));
     last_tick = read_tsc();
 }
 

@@ -26,6 +26,14 @@ __attribute__((interrupt)) void resident_interrupt(uintptr_t *frame, uintptr_t p
         resident.on_interrupt(vector);
 }
 
+struct native_gate resident_set_gate(uint8_t vector, struct native_gate gate)
+{
+    struct native_gate *idt = (struct native_gate *)resident.cpu.idtr.base, old = idt[vector];
+
+    idt[vector] = gate;
+    return old;
+}
+
 void resident_descend(uint32_t result)
 {
     load_idt(&resident.switch_idtr);

@@ -31,6 +31,9 @@ struct resident {
 extern struct resident resident;
 extern const char resident_entry[];
 
+/* In the resident part's IDT. Returns the gate that was there. */
+struct native_gate resident_set_gate(uint8_t vector, struct native_gate gate);
+
 /* Carries out an upcall (contract/upcall.h), and returns its result. */
 uint32_t resident_serve(uint32_t function, uint32_t argument);
 

@@ -47,13 +47,14 @@ def start_machine(cleanup: ExitStack, args: argparse.Namespace, prepared: Tempor
                   debugger: Server | None) -> Emulator:
     stick = prepared.image
     firmware = ovmf.find_firmware(args.uefi, args.ovmf_code, args.ovmf_vars)
+    nests = args.machine == "modern" or any(entry.demands_assist for entry in prepared.entries)
     if args.emulator == "bochs":
-        return bochs.Bochs(cleanup, firmware, stick, args.bochs_cpu or bochs.DEFAULT_CPU, args.gui)
+        return bochs.Bochs(cleanup, firmware, stick, args.bochs_cpu or bochs.DEFAULT_CPU, args.gui,
+                           nests)
     bus = args.bus or "xhci"
     command = qemu_command.uefi_machine(firmware, stick, bus, stick.parent)
     command += qemu_command.accelerator(args.qemu_options, not debugger and qemu_command.has_kvm())
     command += models.devices(args.machine, bus)
-    nests = args.machine == "modern" or any(entry.demands_assist for entry in prepared.entries)
     command += models.processor(nests, qemu_command.asks_for_kvm(command + args.qemu_options))
     command += qemu_command.display(command[0], args.qemu_options, args.gui)
     if not debugger:

@@ -1,8 +1,10 @@
 /* Turns AMD-V on: AMD64 Architecture Programmer's Manual, volume 2, "Secure Virtual Machine". */
 #include <x86/cpu.h>
+#include <x86/exception.h>
 
 #include "assist/svm/vmcb.h"
 #include "firmware/allocate.h"
+#include "resident/resident.h"
 #include "text/bytes.h"
 
 #define CPUID_SVM_FEATURES 0x8000000a
@@ -59,6 +61,11 @@ static void trap_msr(uint32_t msr, bool reads_too)
     }
 }
 
+/* Bochs raises the guest's single step in the host, if the instruction has caused an exit. */
+static __attribute__((interrupt)) void ignore_debug_trap(__attribute__((unused)) void *frame)
+{
+}
+
 static bool start(const struct controls *controls)
 {
     static const enum vmexit wanted[] = {
@@ -67,6 +74,7 @@ static bool start(const struct controls *controls)
         VMEXIT_STGI, VMEXIT_CLGI,  VMEXIT_SKINIT,   VMEXIT_MONITOR, VMEXIT_MWAIT,
     };
 
+    resident_set_gate(EXC_DB, interrupt_gate(ignore_debug_trap));
     write_msr(MSR_EFER, read_msr(MSR_EFER) | EFER_SVME);
     write_msr(MSR_VM_HSAVE_PA, (uintptr_t)memory->host_save_area);
     svm_tells_next_rip = cpuid(CPUID_SVM_FEATURES).edx & SVM_FEATURE_NRIPS;

@@ -28,8 +28,10 @@ ata0-master: type=disk, path={stick}, mode=flat
 com1: enabled=1, mode=term, dev={serial}
 speaker: enabled=0
 sound: driver=dummy
-panic: action=fatal
+panic: action=fatal{lenience}
 """
+# Bochs panics at every AMD-V exit from virtual-8086 mode, and then does the right thing.
+UNDER_THE_ASSIST = ", cpu0=report"
 
 # What its log says.
 SCREEN = re.compile(rb'connected to screen "(/dev/pts/\d+)"')
@@ -39,6 +41,7 @@ REBOOT = re.compile(rb"[1-9]\d*i\[SYS *\] bx_pc_system_c::Reset")
 TRIPLE_FAULT = re.compile(rb"(\d+)p\[CPU\d *\] >>PANIC<< exception\(\): 3rd \((\d+)\)")
 # From the dump of the registers: CS's selector and base, and where the instruction began.
 PLACE = re.compile(r"\| +CS:(\w+)\(.*?\) (\w+) (?s:.*?)\| [ER]IP=\w+ \((\w+)\)")
+PANIC = re.compile(rb">>PANIC<< (?!VM is set in long mode)(.*)\n")
 LAST_WORDS = re.compile(rb"exiting with the following message:\s+(.*)")
 
 
@@ -47,7 +50,7 @@ class Bochs(Emulator):
     end_signal = signal.SIGKILL  # it keeps no disk cache, and its debugger catches the others
 
     def __init__(self, cleanup: ExitStack, firmware: Firmware, stick: Path, cpu: str,
-                 gui: bool) -> None:
+                 gui: bool, is_assisted: bool) -> None:
         super().__init__(cleanup)
         self._advice = {
             "cpu directive": f"{cpu} is not a CPU model; bochs -help cpu lists them",
@@ -61,6 +64,7 @@ class Bochs(Emulator):
             raise UserError(self._advice["cpu directive"])
         self._log = bytearray()
         self._has_screen = False
+        self._is_lenient = is_assisted
         self.serial, their_serial = self._open_pty()
         console, their_console = self._open_pty()
 
@@ -69,7 +73,8 @@ class Bochs(Emulator):
         (folder / "flash.fd").write_bytes(flash)
         (folder / "bochsrc").write_text(CONFIGURATION.format(
             cpu=cpu, flash_address=FOUR_GIB - len(flash), display="sdl2" if gui else "term",
-            stick=stick.name, serial=os.ttyname(their_serial)))
+            stick=stick.name, serial=os.ttyname(their_serial),
+            lenience=UNDER_THE_ASSIST if is_assisted else ""))
         # Debian's build of 2.7 starts in its debugger.
         (folder / "commands").write_text("continue\nquit\n")
         self.spawn([find_tool("bochs", "bochs"), "-q", "-f", "bochsrc", "-rc", "commands"],
@@ -106,7 +111,7 @@ class Bochs(Emulator):
             self.stop = Stop.POWER_OFF
         elif TRIPLE_FAULT.search(self._log) or REBOOT.search(self._log):
             self.stop = Stop.RESET
-        elif self.process.poll() is not None:
+        elif self.process.poll() is not None or (self._is_lenient and PANIC.search(self._log)):
             self.stop = Stop.CLOSED if WINDOW_CLOSED in self._log else Stop.FAILED
 
     def reset_cause(self) -> Reset:
@@ -120,6 +125,6 @@ class Bochs(Emulator):
                      re.findall(rf"(?m)^{tick}e\[CPU\d *\] (.*)", log))
 
     def failure(self) -> str:
-        found = LAST_WORDS.search(self._log)
+        found = LAST_WORDS.search(self._log) or PANIC.search(self._log)
         words = last_line(bytes(found[1] if found else self._log))
         return next((advice for sign, advice in self._advice.items() if sign in words), words)
