@@ -20,7 +20,7 @@ static uint8_t byte_at(const struct far_pointer *text)
 
 static bool is_among(uint8_t character, const char *set)
 {
-    while (*set && *set != character)
+    while (*set && (uint8_t)*set != character)
         set++;
     return *set;
 }

@@ -26,6 +26,11 @@ def test_the_program_has_a_psp_and_all_the_memory(pc):
     assert pc.call(0x21, ah=0x30).ax == 5
 
 
+def test_run_leaves_no_hole_in_extended_memory(pc):
+    sizes = pc.call(0x15, ax=0xe801)
+    assert sizes.ax == 15 << 10 and sizes.bx * 64 > 192 << 10
+
+
 def test_the_first_two_arguments_are_in_the_fcbs(pc):
     assert pc.read(PSP + 0x5c, 12) == b"\1NOTES   TXT"
     assert pc.read(PSP + 0x6c, 12) == b"\0LONGER_TC??"

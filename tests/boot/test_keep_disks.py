@@ -95,8 +95,10 @@ def test_a_vhd_shows_only_its_own_sectors_even_to_a_bios_that_was_overwritten(tm
         drive = re.search(re.escape(struct.pack("<Q", sectors)) + b"...."
                           + re.escape(struct.pack("<4H", SECTOR, 1, 255, 63)),
                           pc.session.memory(0, 0xa0000), re.DOTALL).start()
-        pc.write(drive, struct.pack("<Q", 1 << 40))
-        assert [write(pc, sector, b"too far").ah for sector in (sectors, 1 << 39)] == [4, 4]
+        pc.write(drive, struct.pack("<Q", 1 << 60))
+        wraps_to_the_first = (1 << 64) // SECTOR
+        for sector in (sectors, wraps_to_the_first):
+            assert write(pc, sector, b"too far").ah == 0x04
         pc.write(drive + 12, struct.pack("<H", 1))
         assert transfer(pc, WRITE, 0, 4096).ah == 0x01, "2 MiB of memory, not 4096 bytes"
     assert image.read_bytes()[(sectors - 1) * SECTOR:][:8] == b"the last"
