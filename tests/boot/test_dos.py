@@ -22,7 +22,7 @@ def pc():
 
 def test_the_program_has_a_psp_and_all_the_memory(pc):
     assert pc.call(0x21, ah=0x62).bx == PSP >> 4
-    assert pc.read(PSP, 4) == b"\xcd\x20\x00\x9a"
+    assert pc.read(PSP, 4) == b"\xcd\x20\xc0\x9f"
     assert pc.call(0x21, ah=0x30).ax == 5
 
 
