@@ -1,7 +1,7 @@
 # make bench: Downshift beside its baselines. BENCH_OPTIONS go to `python3 -m bench`.
 
 BENCH := $(BUILD)/bench
-BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin trips.com exit.efi read.efi)
+BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin trips.com exit.efi read.efi painting)
 TIDY_STAMPS += $(call tidy,x86_64,scripts/bench/floor.c) \
     $(call tidy,pmode,scripts/bench/guests/trips.c)
 TEST_PRODUCTS += $(BENCH_PRODUCTS)
@@ -21,6 +21,16 @@ $(BENCH)/exit.so: $(call objects,x86_64,scripts/bench/floor.c) $(BUILD)/libloade
 $(BENCH)/read.so: $(call objects,x86_64,scripts/bench/floor.c) $(BUILD)/libloader.a
 	@mkdir -p $(@D)
 	$(Q)$(call link_efi,x86_64,$^ --defsym=before_exit=read_payload)
+
+# With the loader's own objects, so that it is the loader's code that is timed.
+$(eval $(call compile,bench-host,-Iefi,-O2))
+TIDY_STAMPS += $(call tidy,bench-host,scripts/bench/painting.c)
+
+$(BENCH)/painting: $(call objects,bench-host,scripts/bench/painting.c) \
+        $(call objects,x86_64,$(filter efi/resident/paint/%,$(PURE_SOURCES)) efi/text/bytes.c \
+        efi/display/pixel_format.c)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $^ -o $@
 
 $(BENCH)/%.efi: $(BENCH)/%.so
 	$(Q)$(call convert_efi,x86_64)

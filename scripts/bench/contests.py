@@ -1,6 +1,7 @@
 """What is compared with what. Each contest runs its machines in turn, and takes medians."""
 
 import statistics
+import subprocess
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -93,10 +94,16 @@ def trips(machines: Machines, rounds: int) -> Iterator[Row]:
               "bare assembler", medians(runs, "library", "bare")["ours"], 1.5)
 
 
+def painting(machines: Machines, rounds: int) -> Iterator[Row]:
+    ours, fill = map(int, subprocess.check_output([GUESTS / "painting"]).split())
+    yield Row("Paint a new 320x200 frame at 1920x1080", ours / 1e6, "a plain fill", fill / 1e6, 1.5,
+              "ms")
+
+
 def size(machines: Machines, rounds: int) -> Iterator[Row]:
     loader = BUILD / "BOOTX64.EFI"
     yield Row(loader.name, loader.stat().st_size / KIB, "the goal", 160, 1, "KiB")
 
 
 CONTESTS: dict[str, Callable[[Machines, int], Iterator[Row]]] = {
-    contest.__name__: contest for contest in (start, load, text, disk, trips, size)}
+    contest.__name__: contest for contest in (start, load, text, disk, trips, painting, size)}

@@ -1,8 +1,10 @@
 #include "resident/paint/canvas.h"
 
-#include <stddef.h>
-
 #include "resident/paint/word.h"
+#include "text/bytes.h"
+
+/* In pixels. A string instruction is slow to start, but then writes whole cache lines. */
+#define LONG_ROW 128
 
 static uint32_t least(uint32_t a, uint32_t b)
 {
@@ -90,20 +92,13 @@ static void put_row(volatile uint8_t *to, const uint32_t *from, size_t count, si
                 *to++ = *from >> byte * BYTE_BITS;
         return;
     }
+    if (count >= LONG_ROW) {
+        memcpy((void *)to, from, count * sizeof(*from));
+        return;
+    }
     if (count % per_word) {
         *(volatile unaligned_pixel *)to = *from++;
         to += sizeof(*from);
-    }
-    for (size_t steps = count / per_word / WORDS_PER_STEP; steps; steps--) {
-        volatile word *words = (volatile word *)to;
-        const word *source = (const word *)from;
-
-        words[0] = source[0];
-        words[1] = source[1];
-        words[2] = source[2];
-        words[3] = source[3];
-        from += WORDS_PER_STEP * per_word;
-        to += WORDS_PER_STEP * sizeof(word);
     }
     for (; from < end; from += per_word, to += sizeof(word))
         *(volatile word *)to = *(const word *)from;
