@@ -33,13 +33,7 @@ static bool read_memory_map(struct problem *problem)
 static bool place_bios(struct problem *problem)
 {
     plan.bios.rom = rom_area_open(&plan.settings, &plan.snapshot.map);
-    if (!assist_choose(&plan, problem))
-        return false;
-    if (plan.is_assisted) {
-        rom_area_close();
-        plan.bios.rom = NULL;
-    }
-    return bios_plan(&plan.bios, &plan.snapshot.map, problem);
+    return assist_choose(&plan, problem) && bios_plan(&plan.bios, &plan.snapshot.map, problem);
 }
 
 static bool load_payload(struct problem *problem)

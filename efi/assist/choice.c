@@ -1,13 +1,10 @@
 /* Whether the assist is used. */
-#include <downshift/extension.h>
-#include <x86/cpu.h>
-
 #include "assist/assist.h"
+#include "assist/board/low_memory.h"
 #include "assist/board/video.h"
 #include "assist/guest.h"
 #include "firmware/console.h"
 #include "loading/payload.h"
-#include "machine/clock.h"
 #include "resident/apic.h"
 #include "text/bytes.h"
 #include "text/list.h"
@@ -23,6 +20,8 @@ static void list_lacks(const struct plan *plan, struct word_list *lacks)
         list_add(lacks, "a PS/2 keyboard");
     if (!plan->machine.has_pit)
         list_add(lacks, "a PIT");
+    if (!plan->bios.rom && plan->settings.rom != ROM_NO)
+        list_add(lacks, "a ROM area");
 }
 
 static const struct vendor *find_vendor(struct problem *why_not)
@@ -66,5 +65,6 @@ bool assist_choose(struct plan *plan, struct problem *problem)
         return true;
     }
     plan->is_assisted = true;
-    return plan->display.display.kind == DISPLAY_VGA || video_stand_in(&plan->display, problem);
+    return low_memory_stand_in(plan, problem) &&
+           (plan->display.display.kind == DISPLAY_VGA || video_stand_in(&plan->display, problem));
 }

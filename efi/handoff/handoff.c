@@ -155,7 +155,7 @@ static void under_own_tables(void)
 {
     struct launch *launch = &plan->launch;
 
-    if (plan->bios.rom && !IS_ASSISTED(plan) && !rom_area_holds_data(plan->bios.rom))
+    if (plan->bios.rom && !rom_area_holds_data(plan->bios.rom))
         do_without_rom();
     describe_to_bios();
     if (plan->keep_firmware)
@@ -177,6 +177,11 @@ static void under_own_tables(void)
         placements_carry_out(launch->placements, launch->placement_count);
 
     struct mp_machine processors = describe_processors(&plan->machine);
+    /* Another processor would run bare, and find none of the stand-ins. */
+    if (plan->is_assisted && processors.cpu_count) {
+        processors.cpus = &processors.boot_cpu;
+        processors.cpu_count = 1;
+    }
     bios_write_tables(&plan->bios, &processors, &handoff,
                       IS_ASSISTED(plan) ? assist_write : write_directly);
     handoff.start = launch->start;

@@ -2,7 +2,6 @@
 #include "machine/io_apic.h"
 
 #include <hw/apic.h>
-#include <hw/pic.h>
 
 #include "machine/mmio.h"
 
@@ -44,13 +43,18 @@ uint8_t io_apic_version(uint64_t io_apic)
 
 uint8_t io_apic_vector_of(const struct acpi_facts *acpi, unsigned irq)
 {
-    if (!acpi->io_apic_count)
+    const struct irq_override *override = &acpi->irq_overrides[irq];
+    size_t unit = 0;
+
+    while (unit < acpi->io_apic_count && acpi->io_apic_first_inputs[unit])
+        unit++;
+    if (unit == acpi->io_apic_count)
         return 0;
 
     /* The payload may be between its own two accesses. */
-    uint64_t io_apic = acpi->io_apics[0];
+    uint64_t io_apic = acpi->io_apics[unit];
     uint32_t selected = mmio_read(io_apic + IOREGSEL);
-    uint32_t entry = read_register(io_apic, IOREDTBL(irq == IRQ_TIMER ? IRQ_CASCADE : irq));
+    uint32_t entry = read_register(io_apic, IOREDTBL(override->present ? override->input : irq));
 
     mmio_write(io_apic + IOREGSEL, selected);
     return entry & APIC_LVT_MASKED || (entry & APIC_DELIVERY_MASK) > DELIVER_TO_THE_IDLE ? 0

@@ -17,6 +17,7 @@ MEDIA = {
 RUNS = {
     "rom=auto": differences.EVERYWHERE,
     "rom=no": differences.IN_CONVENTIONAL_MEMORY,
+    "assist=yes display=framebuffer": differences.EVERYWHERE,
 }
 
 
@@ -46,8 +47,9 @@ def setting(request):
 
 @pytest.fixture(scope="module")
 def ours(tmp_path_factory, setting):
+    options = [word for each in setting.split() for word in ("--set", each)]
     return answers(tmp_path_factory.mktemp("downshift"), lambda image, _, qemu: Session(
-        image, "--set", setting, qemu=["-M", "pc", *qemu]))
+        image, *options, qemu=["-M", "pc", *qemu]))
 
 
 def test_every_difference_is_intended(theirs, ours, setting):

@@ -48,6 +48,13 @@ void stage_cet(void)
     after_exit(turn_on_cet);
 }
 
+/* IA32_FEATURE_CONTROL, locked with nothing enabled. */
+void stage_vt_x_off(void)
+{
+    write_msr(0x3a, 1);
+    stager_say("VT-x is off");
+}
+
 void stage_x2apic(void)
 {
     write_msr(MSR_APIC_BASE, apic_base() | APIC_BASE_X2APIC);

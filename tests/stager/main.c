@@ -24,6 +24,7 @@ static const struct {
     {"pcid", stage_pcid},
     {"cet", stage_cet},
     {"x2apic", stage_x2apic},
+    {"vt-x-off", stage_vt_x_off},
     {"pending", stage_pending_interrupts},
     {"timer-on-pic", stage_timer_on_pic},
     {"iommu", stage_iommu},

@@ -23,6 +23,7 @@ void stage_five_levels(void);
 void stage_pcid(void);
 void stage_cet(void);
 void stage_x2apic(void);
+void stage_vt_x_off(void);
 void stage_pending_interrupts(void);
 void stage_timer_on_pic(void);
 void stage_iommu(void);

@@ -8,6 +8,7 @@
 #include "assist/board/images.h"
 #include "assist/board/interrupts.h"
 #include "assist/board/keyboard.h"
+#include "assist/board/low_memory.h"
 #include "assist/board/timer.h"
 #include "assist/board/video.h"
 #include "firmware/console.h"
@@ -36,7 +37,8 @@ static void say_there_are_8259s(struct handoff *handoff)
 static const struct part i8259_part = {"the 8259s", lacks_8259s, .start = say_there_are_8259s};
 
 static const struct part *const parts[] = {
-    &video_part, &i8259_part, &keyboard_part, &timer_part, &ide_part, &floppy_part,
+    &video_part, &i8259_part,  &keyboard_part, &timer_part,
+    &ide_part,   &floppy_part, &rom_area_part, &holes_part,
 };
 
 static bool stands_in[COUNT_OF(parts)];
