@@ -127,3 +127,8 @@ def test_an_invalid_opcode_in_real_mode_is_reported(tmp_path):
     assert result.code == 134
     assert "downshift: exception #UD vector 06h in real mode at 0400:0106" in result.output
     assert "EAX=12345678" in result.output
+
+
+def test_a_kernel_that_never_loads_its_selectors_has_the_usual_ones():
+    assert run(build_guest("bios/selectors.S"), "--set", "kind=multiboot",
+               "--expect", "122222.").code == 0

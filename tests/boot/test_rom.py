@@ -30,7 +30,8 @@ def rom(pc):
 
 def test_639_kib_are_free_and_the_unused_area_is_ram(pc):
     assert (pc.call(0x12).ax, pc.call(0x15, ah=0xc1).es) == (639, 0x9fc0)
-    assert pc.session.memory(0xc4000, 0x2c000) == bytes(0x2c000)
+    offer = b"$UMBTbl!" + struct.pack("<HH", 0xc400, 0x2c00)
+    assert pc.session.memory(0xc4000, 0x2c000) == offer.ljust(0x2c000, b"\0")
     blocks = range(0xc4000, 0xf0000, 0x4000)
     for block in blocks:
         pc.write(block, b"%x" % block)

@@ -27,6 +27,13 @@ struct __attribute__((packed)) video_rom_header {
     char maker[sizeof("IBM VGA compatible: Downshift")]; /* programs look for "IBM" at 1Eh */
 };
 
+/* How UMBPCI tells a memory manager of free RAM, which that would otherwise take to be in use. */
+struct __attribute__((packed)) umb_table {
+    char signature[8];
+    uint16_t segment, paragraphs;
+    uint16_t no_more;
+};
+
 _Static_assert(ROM_FONTS + sizeof(struct rom_fonts) < ROM_AREA + VIDEO_ROM_SIZE, "they must fit");
 
 static void write_video_rom(uint8_t *rom, const struct rom_fonts *fonts)
@@ -37,6 +44,14 @@ static void write_video_rom(uint8_t *rom, const struct rom_fonts *fonts)
                                                                 "IBM VGA compatible: Downshift"};
     memcpy(rom + (ROM_FONTS - ROM_AREA), fonts, sizeof(*fonts));
     rom[VIDEO_ROM_SIZE - 1] = checksum(rom, VIDEO_ROM_SIZE);
+}
+
+static void offer_the_rest(uint8_t *area)
+{
+    const uint32_t start = ROM_AREA + VIDEO_ROM_SIZE;
+
+    *(struct umb_table *)(area + VIDEO_ROM_SIZE) = (struct umb_table){
+        "$UMBTbl!", start >> PARAGRAPH_SHIFT, (SYSTEM_ROM - start) >> PARAGRAPH_SHIFT, 0};
 }
 
 /* Between two offsets of segment F000h. */
@@ -66,6 +81,7 @@ void rom_write(uint8_t *area, const struct rom_contents *contents)
 
     memset(area, 0, ROM_AREA_SIZE);
     write_video_rom(area, contents->fonts);
+    offer_the_rest(area);
     write_tables(segment, contents->bios_size, top - segment, contents);
     memcpy(top, contents->top, contents->top_size);
     memcpy(segment + IBM_FONT, contents->fonts->height8, IBM_FONT_SIZE);

@@ -1,6 +1,21 @@
 /* The one-way trip to a kernel that starts in flat 32-bit protected mode. */
-#include <contract/trampoline.h>
 #include <hw/memory_map.h>
+
+/*
+ * Multiboot promises no selectors. But a kernel such as xv6 loads its own GDT, never CS, FS or GS,
+ * and works only if theirs are the usual first two, as from QEMU's loader.
+ */
+#define KERNEL_CODE 0x08
+#define KERNEL_DATA 0x10
+
+    .data
+    .balign 8
+kernel_gdt:                             /* GDTR's value takes the null descriptor's place */
+    .word KERNEL_DATA + 7
+    .long kernel_gdt
+    .word 0
+    .quad 0x00cf9b000000ffff            /* flat, execute and read */
+    .quad 0x00cf93000000ffff            /* flat, read and write */
 
     .code16
     .text
@@ -13,8 +28,13 @@ start_protected:
     mov %cs, %dx
     movzwl %dx, %edx
     shl $PARAGRAPH_SHIFT, %edx
+    add %edx, kernel_gdt + 2
     add %esp, %edx                      /* our stack, for a kernel that forgets to set one up */
     call enter_protected_mode
+    lgdtl %cs:kernel_gdt
+    mov $KERNEL_DATA, %ax
+    mov %ax, %ds
+    mov %ax, %es
     mov %ax, %fs
     mov %ax, %gs
     mov %ax, %ss
@@ -23,6 +43,6 @@ start_protected:
     pushl $0
     lidtl (%esp)
     mov %ebp, %eax
-    pushl $SELECTOR_CODE32
+    pushl $KERNEL_CODE
     pushl %ecx
     lretl
