@@ -17,8 +17,10 @@ MEDIA = {
 RUNS = {
     "rom=auto": differences.EVERYWHERE,
     "rom=no": differences.IN_CONVENTIONAL_MEMORY,
-    "assist=yes display=framebuffer": differences.EVERYWHERE,
+    "assist=yes display=framebuffer": differences.WITH_THE_ASSISTS_VGA,
 }
+# A framebuffer's screenshots are scaled. test_assist_vga.py compares such pictures.
+SCREENSHOTS = (": picture", ": scrolled", "from VBE to text: size")
 
 
 def answers(folder, start):
@@ -36,8 +38,14 @@ def answers(folder, start):
 
 
 @pytest.fixture(scope="module")
-def theirs(tmp_path_factory):
+def seabios(tmp_path_factory):
     return answers(tmp_path_factory.mktemp("seabios"), Session.on_seabios)
+
+
+@pytest.fixture
+def theirs(seabios, setting):
+    return {name: answer for name, answer in seabios.items()
+            if "framebuffer" not in setting or not name.endswith(SCREENSHOTS)}
 
 
 @pytest.fixture(scope="module", params=RUNS)

@@ -10,7 +10,7 @@ from .record import NOISE
 AL_KEPT = {"al": NOISE.al}
 MONO_PALETTE = "00 08 08 08 08 08 08 08 10 18 18 18 18 18 18 18"
 # In 64 KiB past 16 MiB, of 256 MiB. How much OVMF keeps depends on its build.
-BELOW_THE_FIRMWARE = range(0xc00, 0xf00)
+BELOW_THE_FIRMWARE = range(0xb00, 0xf00)
 
 EVERYWHERE = [
     Difference("E801h", {"bx": BELOW_THE_FIRMWARE, "dx": BELOW_THE_FIRMWARE},
@@ -52,4 +52,12 @@ EVERYWHERE = [
 IN_CONVENTIONAL_MEMORY = [
     *EVERYWHERE,
     Difference("conventional memory", {"ax": 616}, "the BIOS takes 24 KiB"),
+]
+
+WITH_THE_ASSISTS_VGA = [
+    *EVERYWHERE,
+    Difference("get the DAC mask", {"bl": 0xff}, "QEMU's VGA has no such register"),
+    *(Difference(f"VBE mode {mode}h: line length", {"dx": (8 << 20) // pitch},
+                 "it has 8 MiB, and QEMU's VGA 16")
+      for mode, pitch in ((144, 4096), (101, 640), (111, 1280), (115, 2400))),
 ]
