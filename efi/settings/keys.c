@@ -5,21 +5,26 @@
 #include "settings/words.h"
 
 #define MAX_DISK_NUMBER   255
+#define MAX_PICK          254   /* the last APIC ID that names one processor */
 #define FIRST_SERIAL_PORT 0x100 /* the motherboard's own chips lie below */
 #define LAST_SERIAL_PORT  (UINT16_MAX - UART_SCRATCH)
 #define MIN_SERIAL_RATE   50
 #define CHOICES_TEXT_SIZE 96
 
 /* Each list is in the order of its enum. */
-const char *const key_names[] = {"payload", "kind",    "args",     "module", "initrd", "on_exit",
-                                 "serial",  "display", "firmware", "assist", "rom",    "writable",
-                                 "verbose", "default", "timeout",  NULL};
+const char *const key_names[] = {"payload", "kind",    "args",    "module",   "initrd",
+                                 "on_exit", "serial",  "display", "firmware", "assist",
+                                 "rom",     "clock",   "screen",  "painter",  "writable",
+                                 "verbose", "default", "timeout", NULL};
 const char *const kind_names[] = {"auto",  "com",       "bootsector", "floppy", "disk",
                                   "cdrom", "multiboot", "linux",      NULL};
 static const char *const exit_names[] = {"wait", "poweroff", "reboot", NULL};
 static const char *const display_names[] = {"auto", "vga", "framebuffer", "none", NULL};
 static const char *const firmware_names[] = {"auto", "exit", "keep", NULL};
 static const char *const rom_names[] = {"auto", "no", NULL};
+static const char *const clock_names[] = {"auto", "pit", "hpet", "apic", NULL};
+static const char *const screen_names[] = {"auto", NULL};
+static const char *const painter_names[] = {"auto", "first", NULL};
 static const char *const serial_names[] = {"auto", "off", NULL};
 /* No at even places, yes at odd ones. */
 static const char *const switch_names[] = {"no", "yes", "false", "true", "off",
@@ -32,7 +37,7 @@ static const char *const assist_names[] = {"auto", "no", "yes", "false", "true",
 static const char *const *const choices[KEY_COUNT] = {
     [KEY_KIND] = kind_names,         [KEY_ON_EXIT] = exit_names,   [KEY_DISPLAY] = display_names,
     [KEY_FIRMWARE] = firmware_names, [KEY_ASSIST] = assist_names,  [KEY_ROM] = rom_names,
-    [KEY_WRITABLE] = switch_names,   [KEY_VERBOSE] = switch_names,
+    [KEY_WRITABLE] = switch_names,   [KEY_VERBOSE] = switch_names, [KEY_CLOCK] = clock_names,
 };
 
 bool key_find(const char *name, enum key *key, struct problem *problem)
@@ -118,6 +123,19 @@ static bool set_serial(struct settings *settings, const char *value, struct prob
     return true;
 }
 
+static bool set_pick(struct pick *pick, enum key key, const char *const *words, const char *value,
+                     struct problem *problem)
+{
+    int named = find_word(value, words);
+    uint32_t number = 0;
+
+    if (named < 0 && !is_number(value, MAX_PICK, &number))
+        return refuse(problem, "%s cannot be \"%.*s\"; did you mean \"%s\", or a number up to %d?",
+                      key_names[key], QUOTED_MAX, value, nearest_word(value, words), MAX_PICK);
+    *pick = (struct pick){named < 0 ? PICK_NUMBER : named, number};
+    return true;
+}
+
 bool key_set(struct settings *settings, enum key key, const char *value, struct problem *problem)
 {
     int choice = choices[key] ? find_word(value, choices[key]) : 0;
@@ -131,6 +149,10 @@ bool key_set(struct settings *settings, enum key key, const char *value, struct 
         return add_module(settings, value, problem);
     case KEY_SERIAL:
         return set_serial(settings, value, problem);
+    case KEY_SCREEN:
+        return set_pick(&settings->screen, key, screen_names, value, problem);
+    case KEY_PAINTER:
+        return set_pick(&settings->painter, key, painter_names, value, problem);
     case KEY_KIND:
         settings->kind = choice;
         return true;
@@ -154,6 +176,9 @@ bool key_set(struct settings *settings, enum key key, const char *value, struct 
         return true;
     case KEY_ROM:
         settings->rom = choice;
+        return true;
+    case KEY_CLOCK:
+        settings->clock = choice;
         return true;
     case KEY_WRITABLE:
         settings->writable = choice % 2;

@@ -15,6 +15,9 @@ enum key {
     KEY_FIRMWARE,
     KEY_ASSIST,
     KEY_ROM,
+    KEY_CLOCK,
+    KEY_SCREEN,
+    KEY_PAINTER,
     KEY_WRITABLE,
     KEY_VERBOSE,
     /* These two belong to the menu, not to an entry. */

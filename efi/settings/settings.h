@@ -56,6 +56,23 @@ enum rom_choice {
     ROM_NO,
 };
 
+enum clock_choice {
+    CLOCK_CHOICE_AUTO,
+    CLOCK_CHOICE_PIT,
+    CLOCK_CHOICE_HPET,
+    CLOCK_CHOICE_APIC,
+};
+
+/* One of several screens or processors. */
+struct pick {
+    enum {
+        PICK_AUTO,
+        PICK_FIRST,
+        PICK_NUMBER
+    } how;
+    uint8_t number;
+};
+
 /* Text is UTF-8, empty when not given, and belongs to whoever parsed it. */
 struct settings {
     const char *title;
@@ -79,6 +96,8 @@ struct settings {
     enum firmware_choice firmware;
     enum assist_choice assist;
     enum rom_choice rom;
+    enum clock_choice clock;
+    struct pick screen, painter;
     bool verbose;
 };
 

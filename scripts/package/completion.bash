@@ -9,9 +9,12 @@ _downshift_settings() {
     firmware) echo auto exit keep ;;
     assist) echo auto yes no ;;
     rom) echo auto no ;;
+    clock) echo auto pit hpet apic ;;
+    screen) echo auto ;;
+    painter) echo auto first ;;
     writable | verbose) echo yes no ;;
     "") echo {payload,kind,args,initrd,module,on_exit,serial,display,firmware,assist,rom}= \
-        {writable,verbose,default,timeout}= ;;
+        {clock,screen,painter,writable,verbose,default,timeout}= ;;
     esac
 }
 

@@ -37,7 +37,7 @@ TEST(every_key_lands_in_its_field)
     assert_parses(
         "payload=Disk:0x10\nkind=cdrom\nargs=a\ninitrd=b\nmodule=c\nmodule=d\n"
         "on_exit=reboot\nserial=0x2F8 , 9600\ndisplay=framebuffer\nfirmware=keep\nrom=No\n"
-        "assist=ON\nwritable=on\nverbose=yes\nverbose=0\x1a");
+        "clock=HPET\nscreen=2\npainter=first\nassist=ON\nwritable=on\nverbose=yes\nverbose=0\x1a");
     assert_int_equal(first->payload_source, PAYLOAD_DISK_NUMBER);
     assert_int_equal(first->disk_number, 16);
     assert_int_equal(first->kind, KIND_CDROM);
@@ -53,6 +53,10 @@ TEST(every_key_lands_in_its_field)
     assert_int_equal(first->firmware, FIRMWARE_KEEP);
     assert_int_equal(first->assist, ASSIST_YES);
     assert_int_equal(first->rom, ROM_NO);
+    assert_int_equal(first->clock, CLOCK_CHOICE_HPET);
+    assert_int_equal(first->screen.how, PICK_NUMBER);
+    assert_int_equal(first->screen.number, 2);
+    assert_int_equal(first->painter.how, PICK_FIRST);
     assert_true(first->writable && !first->verbose);
 }
 
@@ -104,6 +108,8 @@ TEST(a_mistake_gives_the_line_and_the_nearest_word)
         {"verbose = yse", "did you mean \"yes\"?"},
         {"kind =", "kind has no value; it takes auto, com, bootsector"},
         {"serial = of", "did you mean \"off\"?"},
+        {"painter = frist", "did you mean \"first\", or a number up to 254?"},
+        {"screen = 255", "screen cannot be \"255\""},
         {"serial = 0x20", "serial cannot be"},
         {"serial = 0x3f8,9601", "the rate must divide 115200"},
         {"serial = 0x3f8,0", "the rate must divide 115200"},
