@@ -1,5 +1,5 @@
 /* The ways that take no help from the firmware: chips/, on the real registers. */
-#include <hw/pci_config.h>
+#include <hw/pci.h>
 #include <x86/cpu.h>
 
 #include "firmware/firmware.h"
@@ -14,12 +14,12 @@
 
 static uint8_t read_bridge(uint8_t offset)
 {
-    return inb(pci_select_register(HOST_BRIDGE_PLACE, offset));
+    return inb(pci_select(HOST_BRIDGE_PLACE, offset));
 }
 
 static void write_bridge(uint8_t offset, uint8_t value)
 {
-    outb(pci_select_register(HOST_BRIDGE_PLACE, offset), value);
+    outb(pci_select(HOST_BRIDGE_PLACE, offset), value);
 }
 
 static const struct host_bridge bridge = {read_bridge, write_bridge};

@@ -30,7 +30,7 @@ bios_vectors:
     VECTOR 0x0b, stray_interrupt,      int0b_entry
     VECTOR 0x0c, stack_fault_or_irq,   int0c_entry
     VECTOR 0x0d, general_fault_or_irq, int0d_entry
-    VECTOR 0x0e, stray_interrupt,      int0e_entry
+    VECTOR 0x0e, floppy_interrupt,     int0e_entry
     VECTOR 0x0f, stray_interrupt,      int0f_entry
     VECTOR 0x10, video_service,        int10_entry
     VECTOR 0x11, equipment_service,    int11_entry
@@ -51,7 +51,7 @@ bios_vectors:
     VECTOR 0x73, stray_interrupt,      int73_entry
     VECTOR 0x74, mouse_interrupt,      int74_entry
     VECTOR 0x75, fpu_interrupt,        int75_entry
-    VECTOR 0x76, stray_interrupt,      int76_entry
+    VECTOR 0x76, disk_interrupt,       int76_entry
     VECTOR 0x77, stray_interrupt,      int77_entry
 
     .section .rodata

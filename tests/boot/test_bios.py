@@ -76,6 +76,12 @@ def test_fonts_can_be_found_and_characters_read_in_graphics(pc):
     pc.call(0x10, ax=3)
 
 
+def test_the_disk_controllers_irqs_set_their_flags(pc):
+    pc.call(0x0e)
+    pc.call(0x76)
+    assert (pc.number(0x43e, 1), pc.number(0x48e, 1)) == (0x80, 0xff)
+
+
 def test_break_pause_and_the_lamps(pc):
     with pc.hook(0x1b, "movb $1, %cs:0x0f; iret; .org 0x10") as seen:
         assert keys_from(pc, "+ctrl", "pause", "-ctrl") == "0000"

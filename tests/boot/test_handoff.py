@@ -59,7 +59,8 @@ def test_interrupts_are_routed_as_after_a_bios(awkward):
 
 def test_the_bios_vectors_point_into_the_bios(awkward):
     segments = struct.unpack("<512H", awkward.ivt)[1::2]
-    assert {segments[vector] for vector in [*range(0x1d), *range(0x70, 0x78)]} == {0xf000}
+    vectors = {*range(0x1d), *range(0x70, 0x78)} - {0x1b}  # the little DOS takes Ctrl-Break
+    assert {segments[vector] for vector in vectors} == {0xf000}
 
 
 def test_the_iommu_no_longer_translates(awkward):

@@ -1,5 +1,5 @@
 /* Stages that change how the ROM area can be had. They need QEMU's q35. */
-#include <hw/pci_config.h>
+#include <hw/pci.h>
 
 #include "rom/chips/pam.h"
 #include "stages.h"
@@ -25,10 +25,11 @@ static void install(EFI_GUID *guid, void *interface)
 static void set_pam(uint8_t bits)
 {
     for (unsigned i = 0; i < PAM_REGISTERS; i++)
-        outb(pci_select_register(0, Q35_PAM0 + i), bits);
+        outb(pci_select(0, Q35_PAM0 + i), bits);
 }
 
-static EFIAPI EFI_STATUS decode2(void *self, UINT32 start, UINT32 size, UINT32 *step, BOOLEAN *on)
+static EFIAPI EFI_STATUS decode2(void *self, UINT32 start, UINT32 size, UINT32 *step,
+                                 const BOOLEAN *on)
 {
     (void)self;
     *step = size;
@@ -41,7 +42,7 @@ static EFIAPI EFI_STATUS pretend(void)
     return EFI_SUCCESS;
 }
 
-static EFIAPI EFI_STATUS decode(void *self, UINT32 start, UINT32 size, BOOLEAN *on)
+static EFIAPI EFI_STATUS decode(void *self, UINT32 start, UINT32 size, const BOOLEAN *on)
 {
     (void)self;
     stager_say("Decode 1 %X %X %u", start, size, *on);

@@ -77,7 +77,8 @@ TEST(a_locked_map_serves_only_if_it_is_all_ram)
     assert_memory_equal(config + 0x80, "\x11\0\0\0\0\0\0", 7);
 
     memset(writable, 0, sizeof(writable));
-    memcpy(config + 0x80, "\x31\x33\x33\x33\x33\x33\x33", 7);
+    memset(config + 0x80, 0x33, 7);
+    config[0x80] = 0x31;
     assert_true(pam_open(&bridge, &pam));
 }
 

@@ -9,6 +9,10 @@
 #define FPU_CLEAR_ERROR 0xf0
 #define NO_STRAY_IRQ    0xff
 
+#define FLOPPY_DONE    0x80
+#define DISK_DONE      0xff
+#define DISK_DONE_FLAG 2 /* in disk_controller */
+
 /* Returns false if no IRQ is in service: it was spurious, or no IRQ at all. */
 static bool end_stray_irq(uint8_t master_lines)
 {
@@ -24,6 +28,19 @@ static bool end_stray_irq(uint8_t master_lines)
 void stray_interrupt(void)
 {
     end_stray_irq(~(1 << IRQ_TIMER | 1 << IRQ_KEYBOARD) & UINT8_MAX);
+}
+
+/* A program that drives one of these controllers itself may wait for the BIOS's flag. */
+void floppy_interrupt(void)
+{
+    bda.floppy_calibrated |= FLOPPY_DONE;
+    stray_interrupt();
+}
+
+void disk_interrupt(void)
+{
+    bda.disk_controller[DISK_DONE_FLAG] = DISK_DONE;
+    stray_interrupt();
 }
 
 /* IBM put the first eight IRQs on vectors that Intel had reserved. */

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include <hw/pci_config.h>
+#include <hw/pci.h>
 
 #include "frame/regs.h"
 
@@ -25,29 +25,18 @@ enum status {
     PCI_BAD_REGISTER = 0x87,
 };
 
-#define CONFIG_SIZE 0x100
-
-#define REGISTER_ID     0x00
-#define REGISTER_CLASS  0x08 /* above the revision's byte */
 #define REGISTER_HEADER 0x0c
 #define MANY_FUNCTIONS  0x00800000
-#define NO_VENDOR       0xffff
-#define FUNCTIONS       8
 #define CLASS_MASK      0xffffff
 
 #define PCI_SIGNATURE 0x20494350 /* "PCI " */
 #define PCI_VERSION   0x0210
 #define MECHANISM_1   0x01
 
-static inline uint32_t read_dword(unsigned place, unsigned offset)
-{
-    return inl(pci_select_register(place, offset));
-}
-
 static inline bool matches(const struct regs *regs, unsigned place, uint32_t id)
 {
     if (regs->al == FIND_CLASS)
-        return read_dword(place, REGISTER_CLASS) >> 8 == (regs->ecx & CLASS_MASK);
+        return pci_read_dword(place, PCI_REGISTER_CLASS) >> 8 == (regs->ecx & CLASS_MASK);
     return id == ((uint32_t)regs->cx << 16 | regs->dx);
 }
 
@@ -55,20 +44,20 @@ static inline enum status find(struct regs *regs, uint8_t last_bus)
 {
     unsigned to_skip = regs->si;
 
-    if (regs->al == FIND_DEVICE && regs->dx == NO_VENDOR)
+    if (regs->al == FIND_DEVICE && regs->dx == PCI_NO_VENDOR)
         return PCI_BAD_VENDOR;
     for (unsigned place = 0; place >> 8 <= last_bus; place++) {
-        uint32_t id = read_dword(place, REGISTER_ID);
-        bool is_there = (uint16_t)id != NO_VENDOR;
+        uint32_t id = pci_read_dword(place, PCI_REGISTER_ID);
+        bool is_there = (uint16_t)id != PCI_NO_VENDOR;
 
         if (is_there && matches(regs, place, id) && !to_skip--) {
             regs->bx = place;
             return PCI_OK;
         }
         /* A device with one function may answer for all eight. */
-        if (place % FUNCTIONS == 0 &&
-            !(is_there && read_dword(place, REGISTER_HEADER) & MANY_FUNCTIONS))
-            place += FUNCTIONS - 1;
+        if (place % PCI_FUNCTIONS == 0 &&
+            !(is_there && pci_read_dword(place, REGISTER_HEADER) & MANY_FUNCTIONS))
+            place += PCI_FUNCTIONS - 1;
     }
     return PCI_NOT_FOUND;
 }
@@ -78,10 +67,10 @@ static inline enum status access(struct regs *regs)
     bool is_write = regs->al >= WRITE_BYTE;
     unsigned size = 1 << (regs->al - (is_write ? WRITE_BYTE : READ_BYTE));
 
-    if (regs->di >= CONFIG_SIZE || regs->di % size)
+    if (regs->di >= PCI_CONFIG_SIZE || regs->di % size)
         return PCI_BAD_REGISTER;
 
-    uint16_t port = pci_select_register(regs->bx, regs->di);
+    uint16_t port = pci_select(regs->bx, regs->di);
     if (size == sizeof(regs->cl))
         is_write ? outb(port, regs->cl) : (void)(regs->cl = inb(port));
     else if (size == sizeof(regs->cx))
