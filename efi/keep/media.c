@@ -4,6 +4,7 @@
 
 #include "firmware/allocate.h"
 #include "firmware/console.h"
+#include "firmware/device_path.h"
 #include "loading/files.h"
 #include "resident/drives.h"
 #include "text/bytes.h"
@@ -62,6 +63,19 @@ static bool fill_out(struct medium *medium, const struct drive *drive, uint64_t 
     return file_write(&file, file.size, zeros, size - file.size, problem);
 }
 
+/* A file is on the loader's own volume. */
+static bool is_on_usb(const struct medium *medium)
+{
+    const EFI_GUID block_io = EFI_BLOCK_IO_PROTOCOL_GUID;
+    EFI_HANDLE device = loaded_image->DeviceHandle;
+
+    if (medium->disk)
+        FOR_EACH_HANDLE (handle, block_io)
+            if (protocol_on(handle, block_io) == medium->disk)
+                device = handle;
+    return device_path_find(device_path_of(device), MESSAGING_DEVICE_PATH, MSG_USB_DP);
+}
+
 bool media_prepare(const struct launch *launch, const char *name, bool writable,
                    const struct memory_map *map, struct problem *problem)
 {
@@ -77,6 +91,7 @@ bool media_prepare(const struct launch *launch, const char *name, bool writable,
         medium->sectors = drive->sectors;
         medium->sector_size = drive->sector_size;
         medium->writable = writable && !launch->cd_boot.present;
+        medium->is_on_usb = is_on_usb(medium);
 
         if (!drives.bounce)
             drives.bounce = allocate_kept(BOUNCE_SIZE);

@@ -2,6 +2,7 @@
 
 #include "resident/firmware.h"
 #include "resident/reach.h"
+#include "resident/usb_owner.h"
 
 struct drives drives;
 
@@ -52,10 +53,14 @@ static enum disk_status move(const struct medium *medium, bool is_write, uint64_
         return DISK_OK;
 
     firmware_enter();
+    bool is_reachable = !medium->is_on_usb || usb_owner() == USB_FIRMWARE;
     EFI_STATUS status =
-        (medium->disk ? move_on_disk : move_in_file)(medium, is_write, sector, size);
+        is_reachable ? (medium->disk ? move_on_disk : move_in_file)(medium, is_write, sector, size)
+                     : EFI_NO_MEDIA;
     firmware_leave();
 
+    if (!is_reachable && usb_owner() == USB_PAYLOAD)
+        return DISK_USB_TAKEN;
     if (!EFI_ERROR(status))
         return DISK_OK;
     if (status == EFI_WRITE_PROTECTED)

@@ -13,7 +13,7 @@ struct medium {
     uint64_t stored_size; /* past this byte, reads give zeros and nothing can be saved */
     uint64_t sectors;     /* of the drive; 0 if the firmware does not serve it */
     uint32_t sector_size;
-    bool writable;
+    bool writable, is_on_usb;
     struct changes changes; /* where writes go if it is not writable */
 };
 

@@ -5,7 +5,7 @@
 #include <x86/exception.h>
 
 #include "resident/drives.h"
-#include "resident/keyboard.h"
+#include "resident/input/firmware/upcalls.h"
 #include "resident/power.h"
 #include "resident/screen.h"
 
@@ -62,6 +62,10 @@ uint32_t resident_serve(uint32_t function, uint32_t argument)
         return drives_serve_upcall(argument);
     case UPCALL_READ_KEY:
         return keyboard_next_byte();
+    case UPCALL_TELL_MOUSE:
+        return mouse_answer(argument);
+    case UPCALL_READ_MOUSE:
+        return mouse_next_packet();
     default:
         return UPCALL_IMPOSSIBLE;
     }

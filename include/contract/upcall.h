@@ -7,6 +7,9 @@ enum upcall_function {
     UPCALL_REBOOT,   /* likewise */
     UPCALL_TRANSFER, /* takes a struct transfer's linear address, returns a disk_status */
     UPCALL_READ_KEY, /* returns the next set 1 scan code byte, or 0 */
+    /* These two are a PS/2 mouse. Its first byte is the lowest of the result. */
+    UPCALL_TELL_MOUSE, /* takes a byte, returns the answer */
+    UPCALL_READ_MOUSE, /* returns the next packet, or 0 */
 };
 
 enum refresh_cause {

@@ -29,6 +29,11 @@ def test_usb_reaches_hooks_in_every_mode():
     assert set(LINES) <= set(machine.output.splitlines())
 
 
+def test_the_bios_has_a_usb_mouse_without_the_assist_too():
+    with Session(hooks(), *MODERN, "--set", "assist=no", "--set", "args=mouse") as machine:
+        move_and_click(machine)
+
+
 def test_text_input_and_pointers_reach_them_under_vt_x(tmp_path):
     result = run(staged_stick(tmp_path, "other-input", hooks()), *BOCHS)
     assert "VT-x stands in for" in result.output and "an 8042" in result.output

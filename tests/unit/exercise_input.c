@@ -47,8 +47,7 @@ static void feed(struct rig *rig)
     }
     if (!rig->events.count)
         scanner_repeat(&rig->chip.keyboard.scanner, rig->now);
-    while (rig->events.motions.count)
-        ps2_mouse_take(&rig->chip.mouse, motions_take(&rig->events.motions, INT16_MAX));
+    ps2_mouse_take(&rig->chip.mouse, &rig->events.motions);
 }
 
 static void act(struct rig *rig, enum action action, const uint8_t *bytes, size_t left)

@@ -75,7 +75,7 @@ TEST(held_keys_and_movements_wait_but_answers_do_not)
     to_mouse("F4");
     chip.keys_held_until = now + 70 * MILLISECOND;
     press(0x1e);
-    ps2_mouse_take(&chip.mouse, (struct motion){.x = 1});
+    ps2_mouse_take(&chip.mouse, &(struct motions){.queue[0].x = 1, .count = 1});
     assert_string_equal(to_keyboard("EE"), "EE");
     assert_string_equal(heard(), "1E 08 01 00");
 }

@@ -4,7 +4,7 @@
 
 static const char *move(int x, int y, int wheel, int buttons)
 {
-    ps2_mouse_take(&chip.mouse, (struct motion){x, y, wheel, buttons});
+    ps2_mouse_take(&chip.mouse, &(struct motions){{{x, y, wheel, buttons}}, .count = 1});
     return heard();
 }
 

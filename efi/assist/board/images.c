@@ -3,12 +3,24 @@
 #include "assist/board/irqs.h"
 #include "firmware/allocate.h"
 #include "firmware/console.h"
+#include "machine/serial.h"
 #include "resident/drives.h"
 #include "text/bytes.h"
 
 /* The loader's copy: the BIOS's is in the guest's memory. */
 static struct disk_image images[DRIVE_SLOTS];
-static uint16_t due_to_fall;
+static uint16_t due_to_fall, serial_port;
+
+/* The screen is the payload's by now. */
+static enum disk_status explain_takeover(void)
+{
+    static bool has_explained;
+
+    if (!has_explained)
+        serial_print(serial_port, "\ndownshift: " USB_TAKEN_MESSAGE "\n");
+    has_explained = true;
+    return DISK_NOT_READY;
+}
 
 static enum disk_status transfer(const struct disk_image *image, uint64_t sector, unsigned count,
                                  void *buffer, bool is_write)
@@ -19,6 +31,8 @@ static enum disk_status transfer(const struct disk_image *image, uint64_t sector
         enum disk_status status = drives_transfer(
             (struct transfer){sector, address_of(buffer), count, image->slot, is_write});
 
+        if (status == DISK_USB_TAKEN)
+            return explain_takeover();
         if (status != DISK_OK || drive->backing == BACKING_FIRMWARE)
             return status;
     }
@@ -31,6 +45,7 @@ static enum disk_status transfer(const struct disk_image *image, uint64_t sector
 const struct disk_image *image_after(const struct plan *plan, enum drive_kind kind,
                                      const struct disk_image *last)
 {
+    serial_port = plan->machine.hardware.serial_port;
     for (unsigned slot = last ? last->slot + 1 : 0; slot < DRIVE_SLOTS; slot++) {
         const struct drive *drive = &plan->launch.drives[slot];
         /* As on a real PC, what El Torito emulates exists only in int 13h. */

@@ -41,8 +41,7 @@ static void feed(uint64_t now)
 
     while (scanner_has_room(&chip.keyboard.scanner) && events_take_key(&input_events, &event))
         ps2_keyboard_take(&chip.keyboard, event, now);
-    while (input_events.motions.count)
-        ps2_mouse_take(&chip.mouse, motions_take(&input_events.motions, INT16_MAX));
+    ps2_mouse_take(&chip.mouse, &input_events.motions);
 }
 
 static void update(void)

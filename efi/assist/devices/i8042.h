@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assist/devices/ps2_keyboard.h"
-#include "assist/devices/ps2_mouse.h"
+#include "resident/input/ps2_mouse.h"
 
 #define I8042_RAM_SIZE 32
 

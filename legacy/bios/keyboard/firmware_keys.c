@@ -3,6 +3,7 @@
 #include "frame/service.h"
 #include "frame/upcall.h"
 #include "keyboard/keyboard.h"
+#include "mouse/mouse.h"
 #include "report/report.h"
 
 /* A USB keyboard reports every 8 to 10 ms. */
@@ -10,7 +11,7 @@
 
 void keyboard_take_from_firmware(void)
 {
-    /* A program's keyboard hook runs in here, and may let the timer in. */
+    /* A program's keyboard hook or mouse handler runs in here, and may let the timer in. */
     static bool is_taking;
 
     if (!handoff.hardware.firmware_keys || is_taking)
@@ -25,6 +26,7 @@ void keyboard_take_from_firmware(void)
             break;
         keyboard_take_scancode(byte);
     }
+    mouse_take_from_firmware();
     is_taking = false;
 }
 

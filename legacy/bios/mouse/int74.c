@@ -6,9 +6,6 @@
 #include "mouse/mouse.h"
 #include "vectors.h"
 
-/* Set in the first byte of every packet, so a lost byte does not spoil all that follow. */
-#define PACKET_START 0x08
-
 struct mouse mouse = {.packet_size = 3};
 struct far_pointer mouse_handler;
 
@@ -18,12 +15,12 @@ void mouse_interrupt(struct regs *regs)
 
     if ((inb(PS2_STATUS) & mouse_byte) == mouse_byte) {
         mouse.packet[mouse.received] = inb(PS2_DATA);
-        mouse.received += mouse.received || mouse.packet[0] & PACKET_START;
+        mouse.received += mouse.received || mouse.packet[0] & PS2_PACKET_START;
     }
     pic_end_of_interrupt(IRQ_MOUSE);
     if (mouse.received >= mouse.packet_size) {
         mouse.received = 0;
-        if (mouse_handler.segment | mouse_handler.offset)
+        if (mouse_has_handler())
             then_jump(regs, call_mouse_handler);
     }
 }

@@ -1,7 +1,8 @@
-/* The PS/2 mouse. */
+/* The PS/2 mouse, and the firmware's mice made to look like one. */
 #pragma once
 
 #include <hw/bda.h>
+#include <stdbool.h>
 
 #include "frame/regs.h"
 
@@ -14,6 +15,14 @@ struct mouse {
 
 extern struct mouse mouse;
 extern struct far_pointer mouse_handler;
+
+static inline bool mouse_has_handler(void)
+{
+    return mouse_handler.segment | mouse_handler.offset;
+}
+
+/* Calls the handler for each packet. */
+void mouse_take_from_firmware(void);
 
 /* int 15h AH=C2h */
 void mouse_service(struct regs *regs);

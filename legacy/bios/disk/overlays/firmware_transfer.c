@@ -31,6 +31,10 @@ enum disk_status firmware_transfer(const struct transfer *transfer, uint32_t siz
         report_limit(transfer->is_write ? LIMIT_V86_WRITE : LIMIT_V86_READ);
         return transfer->is_write ? DISK_WRITE_PROTECTED : DISK_NOT_READY;
     }
+    if (result == DISK_USB_TAKEN) {
+        report_limit(LIMIT_USB_TAKEN);
+        return DISK_NOT_READY;
+    }
     if (result == DISK_NO_ROOM)
         report_limit(LIMIT_UNSAVED_WRITES);
     return result;

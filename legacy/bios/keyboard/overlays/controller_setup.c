@@ -71,6 +71,8 @@ void keyboard_init(void)
     bda.keys_start = bda.key_head = bda.key_tail = offsetof(struct bda, keys);
     bda.keys_end = offsetof(struct bda, keys) + sizeof(bda.keys);
     bda.keyboard_mode = KEYBOARD_ENHANCED;
+    if (handoff.hardware.has_8042 || handoff.hardware.firmware_keys)
+        bda.equipment |= EQUIPMENT_MOUSE;
     if (!handoff.hardware.has_8042)
         return;
 
@@ -84,6 +86,5 @@ void keyboard_init(void)
 
     /* What was typed at the firmware is not for the payload. */
     bda.key_head = bda.key_tail;
-    bda.equipment |= EQUIPMENT_MOUSE;
     pic_set_masks(pic_masks() & ~(1 << IRQ_KEYBOARD));
 }

@@ -2,6 +2,7 @@
 #include <hw/pic.h>
 
 #include "frame/service.h"
+#include "frame/upcall.h"
 #include "keyboard/controller.h"
 #include "mouse/mouse.h"
 #include "report/report.h"
@@ -26,31 +27,41 @@ enum status {
     MOUSE_NO_HANDLER = 0x05,
 };
 
-enum command {
-    COMMAND_SCALE_1 = 0xe6, /* the next doubles */
-    COMMAND_RESOLUTION = 0xe8,
-    COMMAND_STATUS = 0xe9,
-    COMMAND_TYPE = 0xf2,
-};
-
-#define FINEST_RESOLUTION 3
-#define SCALE_2           2
+#define SCALE_2 2
 /* A reset includes a self-test. */
 #define ANSWER_MICROSECONDS 1000000
 
-/* Sends a command, and reads its answer's bytes. */
-static enum status ask(uint8_t command, uint8_t *answer, unsigned size)
+static bool ask_controller(uint8_t command, uint8_t *answer, unsigned size)
 {
-    if (!ps2_command(true, command))
-        return MOUSE_NO_ANSWER;
+    if (!handoff.hardware.has_8042 || !ps2_command(true, command))
+        return false;
     while (size--) {
         int byte = ps2_read(true, ANSWER_MICROSECONDS);
 
         if (byte == PS2_NO_ANSWER)
-            return MOUSE_NO_ANSWER;
+            return false;
         *answer++ = byte;
     }
-    return MOUSE_OK;
+    return true;
+}
+
+static bool ask_firmware(uint8_t command, uint8_t *answer, unsigned size)
+{
+    uint32_t bytes = handoff.hardware.firmware_keys ? upcall(UPCALL_TELL_MOUSE, command) : 0;
+
+    if ((uint8_t)bytes != PS2_ACK)
+        return false;
+    while (size--)
+        *answer++ = bytes >>= 8;
+    return true;
+}
+
+/* Sends a command to both kinds of mouse, and reads the answer's bytes: a real one's, if it can. */
+static enum status ask(uint8_t command, uint8_t *answer, unsigned size)
+{
+    bool has_answer = ask_firmware(command, answer, size);
+
+    return ask_controller(command, answer, size) || has_answer ? MOUSE_OK : MOUSE_NO_ANSWER;
 }
 
 static enum status tell(uint8_t command)
@@ -68,9 +79,9 @@ static enum status status_or_scaling(struct regs *regs)
     uint8_t answer[3] = {0};
 
     if (regs->bh)
-        return regs->bh <= SCALE_2 ? tell(COMMAND_SCALE_1 + regs->bh - 1) : MOUSE_BAD_FUNCTION;
+        return regs->bh <= SCALE_2 ? tell(PS2_SCALE_1 + regs->bh - 1) : MOUSE_BAD_FUNCTION;
 
-    enum status status = ask(COMMAND_STATUS, answer, sizeof(answer));
+    enum status status = ask(PS2_READ_STATUS, answer, sizeof(answer));
     regs->bl = answer[0];
     regs->cl = answer[1];
     regs->dl = answer[2];
@@ -85,7 +96,7 @@ static enum status serve(struct regs *regs)
     case ENABLE:
         if (regs->bh > 1)
             return MOUSE_BAD_FUNCTION;
-        if (regs->bh && !(mouse_handler.segment | mouse_handler.offset))
+        if (regs->bh && !mouse_has_handler())
             return MOUSE_NO_HANDLER;
         return tell(regs->bh ? PS2_ENABLE : PS2_DISABLE);
     case INITIALISE:
@@ -99,9 +110,10 @@ static enum status serve(struct regs *regs)
     case SET_RATE:
         return regs->bh < sizeof(rates) ? set(PS2_SET_RATE, rates[regs->bh]) : MOUSE_BAD_INPUT;
     case SET_RESOLUTION:
-        return regs->bh <= FINEST_RESOLUTION ? set(COMMAND_RESOLUTION, regs->bh) : MOUSE_BAD_INPUT;
+        return regs->bh <= PS2_FINEST_RESOLUTION ? set(PS2_SET_RESOLUTION, regs->bh)
+                                                 : MOUSE_BAD_INPUT;
     case GET_TYPE:
-        return ask(COMMAND_TYPE, &regs->bh, sizeof(regs->bh));
+        return ask(PS2_IDENTIFY, &regs->bh, sizeof(regs->bh));
     case STATUS_OR_SCALING:
         return status_or_scaling(regs);
     case SET_HANDLER:
@@ -116,7 +128,7 @@ static enum status serve(struct regs *regs)
 void mouse_service(struct regs *regs)
 {
     if (!handoff.hardware.has_8042) {
-        set_status(regs, SYSTEM_UNSUPPORTED);
+        set_status(regs, handoff.hardware.firmware_keys ? serve(regs) : SYSTEM_UNSUPPORTED);
         return;
     }
     /* Without its IRQs, the controller's answers do not turn up again as keys. */

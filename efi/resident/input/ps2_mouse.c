@@ -1,5 +1,5 @@
 /* Counts pass as the real mouse made them, whatever the resolution, and never overflow. */
-#include "assist/devices/ps2_mouse.h"
+#include "resident/input/ps2_mouse.h"
 
 #include <hw/ps2.h>
 
@@ -40,13 +40,17 @@ void ps2_mouse_init(struct ps2_mouse *mouse)
     set_defaults(mouse);
 }
 
-void ps2_mouse_take(struct ps2_mouse *mouse, struct motion motion)
+void ps2_mouse_take(struct ps2_mouse *mouse, struct motions *motions)
 {
-    if (mouse->id == PS2_ID_MOUSE)
-        motion.wheel = 0;
-    if (mouse->id != PS2_ID_FIVE_BUTTONS)
-        motion.buttons &= MAIN_BUTTONS;
-    motions_add(&mouse->motions, motion);
+    while (motions->count) {
+        struct motion motion = motions_take(motions, INT16_MAX);
+
+        if (mouse->id == PS2_ID_MOUSE)
+            motion.wheel = 0;
+        if (mouse->id != PS2_ID_FIVE_BUTTONS)
+            motion.buttons &= MAIN_BUTTONS;
+        motions_add(&mouse->motions, motion);
+    }
 }
 
 static int16_t scaled(int16_t counts)

@@ -1,15 +1,17 @@
-#include "resident/keyboard.h"
+#include "resident/input/firmware/upcalls.h"
 
 #include <hw/bda.h>
 #include <hw/memory_map.h>
 
 #include "machine/stopwatch.h"
 #include "resident/input/firmware/input.h"
+#include "resident/input/ps2_mouse.h"
 #include "resident/input/scanner.h"
 
 #define NANOSECONDS_PER_MICROSECOND 1000ULL
 
 static struct scanner scanner = {.typematic = TYPEMATIC_BRISK};
+static struct ps2_mouse mouse;
 
 /* The stopwatch wraps, and the scanner's time must not. */
 static uint64_t nanoseconds(void)
@@ -42,4 +44,34 @@ uint8_t keyboard_next_byte(void)
     if (is_idle && !input_events.count)
         scanner_repeat(&scanner, now);
     return scanner.output.count ? byte_queue_take(&scanner.output) : 0;
+}
+
+/* The BIOS's own pace stands in for the sample rate. */
+static uint32_t mouse_output(void)
+{
+    mouse.sample_due = 0;
+
+    int first = ps2_mouse_send(&mouse, 0);
+    uint32_t bytes = first == NO_BYTE ? 0 : first;
+    for (unsigned place = 1; place < sizeof(bytes) && mouse.output.count; place++)
+        bytes |= (uint32_t)ps2_mouse_send(&mouse, 0) << 8 * place;
+    return bytes;
+}
+
+uint32_t mouse_answer(uint8_t byte)
+{
+    if (!mouse.rate)
+        ps2_mouse_init(&mouse);
+    ps2_mouse_take(&mouse, &input_events.motions);
+    ps2_mouse_receive(&mouse, byte);
+    return mouse_output();
+}
+
+uint32_t mouse_next_packet(void)
+{
+    /* The BIOS asks for no keys while its buffer is full. */
+    if (mouse.is_enabled && !mouse.motions.count)
+        poll();
+    ps2_mouse_take(&mouse, &input_events.motions);
+    return mouse_output();
 }

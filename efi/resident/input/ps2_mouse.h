@@ -18,7 +18,8 @@ struct ps2_mouse {
 
 void ps2_mouse_init(struct ps2_mouse *mouse);
 
-void ps2_mouse_take(struct ps2_mouse *mouse, struct motion motion);
+/* Takes all that there are. */
+void ps2_mouse_take(struct ps2_mouse *mouse, struct motions *motions);
 
 /* The line from the controller, and the line to it, which gives NO_BYTE when it is silent. */
 void ps2_mouse_receive(struct ps2_mouse *mouse, uint8_t byte);
