@@ -40,7 +40,7 @@ static bool is_showable(const struct frame *frame)
     return geometry->kind != FRAME_DARK && frame->size && geometry->row_height &&
            geometry->width - 1 < MAX_FRAME_WIDTH && geometry->height - 1 < MAX_FRAME_HEIGHT &&
            geometry->step - 1 < sizeof(uint32_t) && geometry->panning <= MAX_PANNING &&
-           geometry->split_panning <= geometry->panning;
+           geometry->split_panning <= geometry->panning && geometry->first_line <= CRTC_LINE_MASK;
 }
 
 static enum staleness take_geometry(struct painter *painter, const struct geometry *geometry)

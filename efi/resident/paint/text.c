@@ -46,7 +46,10 @@ static uint32_t row_size(uint32_t columns)
 
 bool text_fits(const struct painter *painter, const struct geometry *geometry)
 {
-    return (geometry->cell_width == GLYPH_DOTS || geometry->cell_width == GLYPH_DOTS - 1) &&
+    uint32_t widest = lesser(painter->canvas.width, MAX_PICTURE_WIDTH);
+
+    return widest * geometry->cell_width <= MAX_CELL_WIDTH * geometry->width &&
+           (geometry->cell_width == GLYPH_DOTS || geometry->cell_width == GLYPH_DOTS - 1) &&
            geometry->row_height <= FONT_GLYPH_STRIDE &&
            most_bands(geometry) * row_size(columns_in(geometry)) <= painter->shown_size;
 }
