@@ -3,8 +3,10 @@
 
 #define ATA_PRIMARY           0x1f0
 #define ATA_PRIMARY_CONTROL   0x3f6
+#define ATA_PRIMARY_IRQ       14
 #define ATA_SECONDARY         0x170
 #define ATA_SECONDARY_CONTROL 0x376
+#define ATA_SECONDARY_IRQ     15
 
 /* From the channel's first port. Where a register has two names, the second is for writing. */
 enum ata_register {

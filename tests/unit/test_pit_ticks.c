@@ -71,6 +71,21 @@ TEST(time_is_true_though_the_host_is_away_for_half_of_it)
     assert_in_range(pc.taken, pc.now / pc.ticks.period - 2, pc.now / pc.ticks.period);
 }
 
+TEST(a_request_that_the_guest_had_no_time_for_costs_no_tick)
+{
+    begin(PIT_MODE_RATE, 1193);
+    for (unsigned i = 0; i < 50; i++) {
+        pc.now = pc.ticks.due;
+        update();
+        pc.now += 30 * MILLISECOND;
+        pc.interrupts_off = true;
+        guest_runs(500 * MICROSECOND);
+        pc.interrupts_off = false;
+        guest_runs(20 * MILLISECOND);
+    }
+    assert_int_equal(pc.taken, pc.now / pc.ticks.period);
+}
+
 TEST(a_debt_is_bounded_and_paid_at_a_pace)
 {
     begin(PIT_MODE_RATE, 1193);
@@ -112,7 +127,7 @@ TEST(a_megahertz_that_is_masked_is_no_storm)
     begin(PIT_MODE_RATE, 2);
     pc.line.is_masked = true;
     guest_runs(1000 * MILLISECOND);
-    assert_in_range(pc.updates, 1, 260);
+    assert_in_range(pc.updates, 1, 360);
 }
 
 TEST(a_one_shot_fires_once_however_late)
@@ -129,6 +144,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_tick_costs_one_update),
         cmocka_unit_test(time_is_true_though_the_host_is_away_for_half_of_it),
+        cmocka_unit_test(a_request_that_the_guest_had_no_time_for_costs_no_tick),
         cmocka_unit_test(a_debt_is_bounded_and_paid_at_a_pace),
         cmocka_unit_test(of_the_ticks_that_the_guest_keeps_out_one_remains),
         cmocka_unit_test(a_mask_that_spans_one_tick_loses_none),

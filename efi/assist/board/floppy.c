@@ -52,6 +52,9 @@ static uint8_t read_fdc(uint16_t port)
 static void write_fdc(uint16_t port, uint8_t value)
 {
     fdc_write(&fdc, port - first_port, value);
+    /* A reset's interrupt needs no drive, and must not be taken for the next command's. */
+    if (port - first_port != FDC_FIFO && fdc.drives[0].seek_status == FDC_ST0_POLLED)
+        release_interrupt();
 }
 
 static void run_fdc(void)

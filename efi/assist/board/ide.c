@@ -21,8 +21,8 @@ static const struct wiring {
     uint16_t first, control;
     uint8_t irq;
 } wirings[CHANNELS] = {
-    {ATA_PRIMARY, ATA_PRIMARY_CONTROL, 14},
-    {ATA_SECONDARY, ATA_SECONDARY_CONTROL, 15},
+    {ATA_PRIMARY, ATA_PRIMARY_CONTROL, ATA_PRIMARY_IRQ},
+    {ATA_SECONDARY, ATA_SECONDARY_CONTROL, ATA_SECONDARY_IRQ},
     {0x1e8, 0x3ee, 11},
     {0x168, 0x36e, 10},
 };

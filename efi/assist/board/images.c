@@ -1,11 +1,19 @@
 #include "assist/board/images.h"
 
+#include <hw/ata.h>
+#include <hw/fdc.h>
+#include <hw/pic.h>
+
 #include "assist/board/irqs.h"
+#include "assist/board/ports.h"
 #include "firmware/allocate.h"
 #include "firmware/console.h"
 #include "machine/serial.h"
 #include "resident/drives.h"
 #include "text/bytes.h"
+
+/* By a BIOS that has driven the controller. Old drivers count on it. */
+#define LINES_LEFT_OPEN (1 << FDC_IRQ | 1 << ATA_PRIMARY_IRQ)
 
 /* The loader's copy: the BIOS's is in the guest's memory. */
 static struct disk_image images[DRIVE_SLOTS];
@@ -93,4 +101,9 @@ void controller_irq_set(unsigned irq, bool level)
 void controller_irq_start(unsigned irq)
 {
     irq_watch(irq, (struct irq_watch){.on_end = let_lines_fall});
+    if (LINES_LEFT_OPEN >> irq & 1) {
+        uint16_t masks = irq < PIC_LINES ? PIC_MASTER_DATA : PIC_SLAVE_DATA;
+
+        ports_write(masks, 1, ports_read(masks, 1) & ~(1 << irq % PIC_LINES));
+    }
 }

@@ -8,19 +8,31 @@
 #include "assist/board/irqs.h"
 #include "assist/board/ports.h"
 #include "assist/devices/pit_ticks.h"
+#include "machine/hpet.h"
+#include "machine/mmio.h"
+
+#define HPET_CONFIGURATION 0x10
+#define HPET_LEG_RT_CNF    0x02
 
 static struct pit pit;
 static struct pit_ticks ticks;
+static uint64_t hpet;
 
 static void update(void);
 
 static struct alarm alarm = {.ring = update};
 
+/* A system that turns to the HPET leaves the PIT running, as the chipset then cuts it off. */
+static bool hpet_has_the_line(void)
+{
+    return hpet && mmio_read(hpet + HPET_CONFIGURATION) & HPET_LEG_RT_CNF;
+}
+
 static void update(void)
 {
     struct irq_state line = {irq_is_waiting(IRQ_TIMER), irq_is_masked(IRQ_TIMER)};
 
-    if (pit_ticks_update(&ticks, &pit, line, board_time())) {
+    if (pit_ticks_update(&ticks, &pit, line, board_time()) && !hpet_has_the_line()) {
         irq_set(IRQ_TIMER, false);
         irq_set(IRQ_TIMER, true);
     }
@@ -56,6 +68,7 @@ static void write_port(uint16_t port, uint8_t value)
 
 static bool is_needed(const struct plan *plan)
 {
+    hpet = hpet_can_replace_pit(plan->machine.acpi.hpet) ? plan->machine.acpi.hpet : 0;
     return !plan->machine.has_pit;
 }
 

@@ -8,12 +8,28 @@ static uint64_t larger(uint64_t a, uint64_t b)
     return a > b ? a : b;
 }
 
-/* An update that is later than the request is old may mean that the guest has not run at all. */
-static bool guest_had_time(const struct pit_ticks *ticks, uint64_t now)
+/* The time from when an update was due is the host's. If that is long, so may the rest have been.
+ */
+static void watch_held_request(struct pit_ticks *ticks, uint64_t now)
 {
     uint64_t lateness = now > ticks->due ? now - ticks->due : 0;
 
-    return now - lateness - ticks->raised_at >= larger(ticks->period / 2, lateness);
+    ticks->held_since += lateness;
+    if (now - ticks->held_since >= larger(larger(ticks->period / 2, TICKS_PATIENCE), lateness))
+        ticks->is_stalled = true;
+}
+
+/* Returns whether a tick is owed, and counts it as paid. */
+static bool settle(struct pit_ticks *ticks)
+{
+    ticks->owed += ticks->is_stalled ? ticks->in_doubt > 0 : ticks->in_doubt;
+    ticks->in_doubt = ticks->is_stalled = 0;
+    if (ticks->owed > TICKS_LONGEST_DEBT / ticks->period)
+        ticks->owed = TICKS_LONGEST_DEBT / ticks->period;
+    if (!ticks->owed)
+        return false;
+    ticks->owed--;
+    return true;
 }
 
 static uint64_t next_update(const struct pit_ticks *ticks, const struct pit *pit, uint64_t now)
@@ -23,40 +39,37 @@ static uint64_t next_update(const struct pit_ticks *ticks, const struct pit *pit
     /* Nothing tells of a mask being lifted, so look now and then. */
     if (ticks->is_stalled)
         return larger(pit_next_tick(pit), now + TICKS_STALLED_GAP);
-    if (ticks->owed)
+    if (ticks->owed || ticks->in_doubt)
         return now + pace;
-    return larger(pit_next_tick(pit), larger(ticks->raised_at + pace, now + TICKS_SHORTEST_GAP));
+    return larger(pit_next_tick(pit), larger(ticks->held_since + pace, now + TICKS_SHORTEST_GAP));
 }
 
 bool pit_ticks_update(struct pit_ticks *ticks, struct pit *pit, struct irq_state line, uint64_t now)
 {
     uint64_t fresh = pit_take_ticks(pit, now), period = pit_period(pit);
-    bool is_held = line.is_waiting || (line.is_masked && ticks->is_unanswered);
-    bool raises = fresh;
+    bool raises = false;
 
+    ticks->in_doubt += fresh;
     if (!period || period != ticks->period) {
-        ticks->owed = 0;
-        ticks->is_stalled = false;
-    } else if (is_held && (ticks->is_stalled || guest_had_time(ticks, now))) {
-        ticks->is_stalled = true;
-        raises = false;
-        if (line.is_masked)
+        ticks->owed = ticks->in_doubt = ticks->is_stalled = 0;
+        ticks->period = period;
+        raises = fresh;
+    } else if (line.is_waiting || (line.is_masked && ticks->is_unanswered)) {
+        watch_held_request(ticks, now);
+        if (ticks->is_stalled)
+            ticks->in_doubt = 0;
+        if (ticks->is_stalled && line.is_masked)
             ticks->owed = 0;
     } else {
-        ticks->owed += ticks->is_stalled ? fresh > 0 : fresh;
-        ticks->is_stalled = false;
-        if (ticks->owed > TICKS_LONGEST_DEBT / period)
-            ticks->owed = TICKS_LONGEST_DEBT / period;
-        raises = ticks->owed && !line.is_waiting;
-        ticks->owed -= raises;
+        raises = settle(ticks);
     }
     if (raises) {
-        ticks->raised_at = now;
+        ticks->held_since = now;
         ticks->is_unanswered = true;
     }
-    ticks->period = period;
     ticks->due = next_update(ticks, pit, now);
-    return raises;
+    /* Lost ticks still make edges: the guest may have routed the line another way by now. */
+    return raises || (ticks->is_stalled && fresh);
 }
 
 bool pit_ticks_answer(struct pit_ticks *ticks, struct pit *pit, uint64_t now)

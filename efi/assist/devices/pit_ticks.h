@@ -9,13 +9,16 @@
 /* In nanoseconds. */
 #define TICKS_LONGEST_DEBT 1000000000
 #define TICKS_SHORTEST_GAP 20000
+#define TICKS_PATIENCE     2000000 /* or half a period: a request held for longer is kept out */
 #define TICKS_STALLED_GAP  4000000
 
 struct pit_ticks {
     uint64_t due; /* when to call pit_ticks_update() again, or PIT_NEVER */
-    uint64_t owed, period, raised_at;
-    bool is_unanswered; /* the guest has not ended the last request */
-    bool is_stalled;    /* and has had the time to */
+    uint64_t owed, period;
+    uint64_t in_doubt;   /* ticks that found the last request still there */
+    uint64_t held_since; /* when that was raised, moved on by the host's absences */
+    bool is_unanswered;  /* the guest has not ended the last request */
+    bool is_stalled;     /* and has had the time to */
 };
 
 struct irq_state {
