@@ -27,6 +27,7 @@ static const struct {
     {"vt-x-off", stage_vt_x_off},
     {"pending", stage_pending_interrupts},
     {"timer-on-pic", stage_timer_on_pic},
+    {"no-8259", stage_no_8259},
     {"iommu", stage_iommu},
     {"broken-reset", stage_broken_reset},
     {"tick-watch", stage_tick_watch},

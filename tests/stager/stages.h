@@ -26,6 +26,7 @@ void stage_x2apic(void);
 void stage_vt_x_off(void);
 void stage_pending_interrupts(void);
 void stage_timer_on_pic(void);
+void stage_no_8259(void);
 void stage_iommu(void);
 void stage_broken_reset(void);
 void stage_tick_watch(void);

@@ -1,0 +1,140 @@
+"""The assist's timer and disk controllers beside QEMU's own: the same guests, the same answers."""
+
+import functools
+import re
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from harness import BOCHS, MODERN, Session, build_guest, make_stick, run
+from harness.disks import DISK_SECTORS, FLOPPY_SECTORS, SECTOR, program_image
+from harness.media import tool
+from staging import read_from_stick, staged_stick
+
+END = "no more questions"
+GUESTS = {"floppy": ("floppy", "timer"), "disk": ("ata",), "cdrom": ("atapi",)}
+# The guest's clocks then go by its instructions, however busy this computer is.
+OWN_TIME = ["-icount", "shift=4,sleep=off", "-rtc", "clock=vm"]
+TIMED = ("ticks in 10 s", "longest gap in ms", "ticks after a mask", "ticks after CLI")
+
+# For each question, a part of QEMU's answer and what stands in its place in ours.
+DIFFERENCES = {
+    "floppy": {
+        "no such sector": ("44 80", "40 04"),  # ND, on the head that was named
+        # QEMU turns these modes' output upside down.
+        "mode 1": ("32", "B2"), "mode 4": ("38", "B8"), "mode 5": ("3A", "BA"),
+        # It has no null count, no BCD, and no gate that holds a count.
+        "null count": ("34", "74"), "BCD": ("0", "1"), "gate low": ("B0", "30"),
+    },
+    "disk": {
+        "PCI class": ("010180", "010100"), "capabilities": ("0B00", "0A00"),  # no DMA
+        "after a read": ("3EA", "3E9"),  # the last sector, as in ATA-3, and not the next
+        # DSC stays set, and a sector that is not there is IDNF.
+        "past the end": ("41, error 04", "51, error 10"), "unknown command": ("41", "51"),
+    },
+    "cdrom": {
+        "channel": ("1F0", "170"),
+        "floppy controller": ("1", "0"),  # an emulated floppy brings none
+        "identify as a disk": ("41", "51"),
+        # QEMU's lead-out may be copied, its length leaves out two bytes too many, and it calls a
+        # field of the sense valid that it does not fill.
+        "contents": ("16 AA", "14 AA"), "contents in time": ("16 AA", "14 AA"),
+        "events": ("00 04 04", "00 06 04"), "its sense": ("F0", "70"),
+        "sessions": ("01 00 00 00", "01 00 14 01"),  # it does not describe the first track
+    },
+}
+# Bochs has controllers of its own at the usual ports.
+ON_BOCHS = {
+    "floppy": {"place": ("3F0", "370")},
+    "disk": {"channel": ("1F0", "1E8"), "PCI class": ("010100", "010180")},
+    "cdrom": {"channel": ("170", "1E8"), "floppy controller": ("0", "1")},
+}
+
+
+def make_image(folder, medium, has_acpi=True):
+    program = build_guest("chips/main.c", *(f"chips/{name}.c" for name in GUESTS[medium]),
+                          flags=(f"-DHAS_ACPI={has_acpi:d}",))
+    (folder / "tree").mkdir()
+    image = program_image(folder / "tree/chips.img", program,
+                          DISK_SECTORS if medium == "disk" else FLOPPY_SECTORS)
+    if medium != "cdrom":
+        return image
+    tool("xorriso", "-as", "mkisofs", "-quiet", "-o", folder / "cd.iso", "-b", image.name,
+         image.parent)
+    return folder / "cd.iso"
+
+
+def answers_in(output):
+    assert END in output
+    return dict(re.findall(r"^\? (.*?): ?(.*)", output, re.M))
+
+
+def changed(answers, changes):
+    for question, (before, _) in changes.items():
+        assert before in answers[question], "a difference that is gone"
+    return answers | {question: answers[question].replace(*change, 1)
+                      for question, change in changes.items()}
+
+
+@functools.cache
+def expected(medium):
+    with tempfile.TemporaryDirectory() as folder:
+        with Session.on_seabios(make_image(Path(folder), medium), medium, ["-nodefaults"]) as pc:
+            pc.wait_for(END)
+    return changed(answers_in(pc.output), DIFFERENCES[medium])
+
+
+def take_true_time(answers):
+    """At 1000 Hz. Returns the longest time without a tick, and the ticks in a second after CLI."""
+    in_ten_seconds, longest_gap, after_mask, after_cli = (int(answers.pop(name)) for name in TIMED)
+    assert in_ten_seconds == pytest.approx(10000, rel=0.01)
+    assert after_mask == pytest.approx(1000, rel=0.05)
+    return longest_gap, after_cli
+
+
+def test_floppy_and_timer(tmp_path):
+    answers = answers_in(run(make_image(tmp_path, "floppy"), *MODERN, qemu=OWN_TIME).output)
+    longest_gap, after_cli = take_true_time(answers)
+    assert longest_gap >= 10, "the host was never away"
+    assert after_cli == pytest.approx(1000, rel=0.05)
+    assert answers == expected("floppy")
+    assert answers["read, data"].startswith("sector 380. sector 381.")
+
+
+def test_a_cd_in_floppy_emulation_is_behind_atapi(tmp_path):
+    answers = answers_in(run(make_image(tmp_path, "cdrom"), *MODERN).output)
+    assert answers == expected("cdrom")
+    assert answers["read"] == "CD001 EL TORITO"
+
+
+@pytest.mark.parametrize("writable", ["no", "yes"])
+def test_ata_writes_reach_the_file_only_if_asked_and_then_survive_a_kill(tmp_path, writable):
+    image = make_image(tmp_path, "disk")
+    stick = make_stick(tmp_path / "stick.img", image, "--set", f"writable={writable}",
+                       "--set", "assist=yes", "--set", "on_exit=wait")
+    with Session.on_ovmf(stick, qemu=["-cpu", "qemu64,+svm,+npt"]) as pc:
+        pc.wait_for("? write:" if writable == "yes" else END)
+        if writable == "yes":
+            pc.wait_for(" 50\n")
+        pc.process.kill()
+
+    saved = bytearray(image.read_bytes())
+    if writable == "yes":
+        saved[300 * SECTOR:303 * SECTOR] = b"a" * SECTOR + b"b" * SECTOR + b"c" * SECTOR
+    else:
+        assert answers_in(pc.output) == expected("disk")
+    assert read_from_stick(stick, image.name) == saved
+
+
+@pytest.mark.parametrize("medium", GUESTS)
+def test_under_vt_x_beside_real_controllers(tmp_path, medium):
+    image = make_image(tmp_path, medium, has_acpi=False)
+    output = run(staged_stick(tmp_path, "no-8259", image), *BOCHS).output
+    assert re.search("VT-x stands in for .*a PIT", output)
+    answers = answers_in(output)
+    if medium == "floppy":
+        take_true_time(answers)  # under CLI, Bochs keeps the host away too
+    on_bochs = changed(expected(medium), ON_BOCHS[medium])
+    on_bochs.pop("ticks while the HPET has IRQ0", None)
+    assert answers == on_bochs
