@@ -80,7 +80,7 @@ static void start(struct handoff *handoff)
                                               .write = write_port};
 
     /* A real one that only lacks the 8259s would add its ticks through the I/O APIC. */
-    outb(PIT_COMMAND, PIT_SELECT_CHANNEL0 | PIT_LOW_THEN_HIGH | PIT_MODE_ONE_SHOT);
+    outb(PIT_COMMAND, PIT_LOW_THEN_HIGH | PIT_MODE_ONE_SHOT);
     pit_reset(&pit, board_time());
     ticks = (struct pit_ticks){0};
     ports_claim(&timer);
