@@ -6,7 +6,7 @@ FUZZ_FLAGS := $(C_FLAGS) -Iefi -Itests/unit -g -O1 -fsanitize=address,undefined 
     -fno-sanitize-recover=all
 FUZZED := $(filter efi/text/% efi/settings/% efi/formats/%,$(PURE_SOURCES)) \
     tests/unit/fake_machine.c tests/unit/parse_settings.c
-FUZZED += $(filter efi/resident/paint/%,$(PURE_SOURCES))
+FUZZED += $(filter efi/resident/paint/% efi/resident/input/%,$(PURE_SOURCES))
 FUZZED += $(filter efi/assist/devices/%,$(PURE_SOURCES)) $(wildcard tests/unit/abuse_*.c) \
     tests/unit/fake_image.c
 
