@@ -8,7 +8,7 @@ import struct
 import pytest
 
 from downshift_cli.machine.picture import Picture
-from harness import Session
+from harness import BOCHS, Session, build_guest, run
 from harness.reading import colour_at, shows
 from harness.remote import BUFFER, BUFFER_SEGMENT, remote_machine, remote_program
 from staging import staged_stick
@@ -162,3 +162,10 @@ def test_it_shows_on_an_odd_framebuffer_above_4_gib(tmp_path):
             return [colour_at(picture, x, 199, 320, 200) for x in (318, 319)]
 
         session.wait_until(lambda: last_pixels() == [(0, 0, 0), (170, 0, 0)], "the pixel")
+
+
+def test_its_pages_follow_the_map_mask_under_vt_x():
+    result = run(build_guest("assist/planes.c"), *BOCHS, "--set", "assist=yes",
+                 "--set", "display=none")
+    assert "VT-x stands in for a VGA" in result.output
+    assert "planes: 200 201 202 203" in result.lines
