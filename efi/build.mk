@@ -1,8 +1,8 @@
 # The UEFI application, for 64-bit and for 32-bit firmware.
 
 # These folders make no firmware call, so the host can build them too.
-PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/resident/paint \
-    efi/rom/chips efi/rom/tables \
+PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/formats/compressed \
+    efi/resident/paint efi/rom/chips efi/rom/tables \
     efi/resident/input efi/assist/devices efi/assist/devices/vga efi/assist/tables efi/assist/x86
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
     efi/machine/x2apic.c efi/display/amd_window.c efi/display/pixel_format.c \
