@@ -7,19 +7,25 @@
 
 #define MAX_PLACEMENTS 64
 
+/* Where a drive's sectors come from. */
+struct origin {
+    const char *name;
+    void *file;           /* open, unless the drive is BACKING_RAM */
+    void *disk;           /* or the firmware's handle of a real disk */
+    uint64_t offset;      /* of the drive's first sector, in bytes */
+    uint64_t stored_size; /* in bytes. A drive may outrun it, and reads zeros there */
+    uint64_t full_size;   /* what a writable file is filled out to */
+    bool writable;
+    bool holds_loader; /* the real disk does, and so every file */
+};
+
 struct launch {
     struct placement placements[MAX_PLACEMENTS];
     size_t placement_count;
     struct drive drives[DRIVE_SLOTS];
+    struct origin origins[DRIVE_SLOTS];
     struct cd_boot cd_boot;
     struct start start;
-
-    /* Where a drive is not BACKING_RAM: its open EFI file, or NULL for a real disk. */
-    void *file;
-    uint64_t stored_size; /* in bytes. A drive may outrun it, and reads zeros there */
-    uint64_t full_size;   /* what a writable file is filled out to */
-    bool file_writable;
-    uint64_t file_offsets[DRIVE_SLOTS]; /* of each drive's first sector, in bytes */
 
     /* The tour and kernels take the whole machine, so the firmware has nothing to stay for. */
     bool takes_machine;

@@ -2,6 +2,7 @@
 
 #include "firmware/allocate.h"
 #include "firmware/notices.h"
+#include "formats/writers.h"
 #include "loading/files.h"
 #include "text/bytes.h"
 
@@ -22,7 +23,7 @@ static bool write_log(const char *text, size_t length, struct problem *problem)
 {
     struct file file;
 
-    if (!file_open(&file, "downshift.log", FILE_REPLACE, problem))
+    if (!file_open(&file, LOG_FILE_NAME, FILE_REPLACE, problem))
         return false;
 
     bool written = file_write(&file, 0, text, length, problem);

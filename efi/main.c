@@ -38,8 +38,6 @@ static bool place_bios(struct problem *problem)
 
 static bool load_payload(struct problem *problem)
 {
-    if (plan.settings.payload_source >= PAYLOAD_DISK_SELF)
-        return real_disk_load(&plan.settings, &plan.launch, problem);
     return payload_load(&plan.settings, &plan.snapshot.map, plan.bios.ebda, &plan.display.display,
                         &plan.launch, problem);
 }

@@ -2,14 +2,22 @@
 
 #include <hw/memory_map.h>
 
+#include "formats/compressed/unpack.h"
+#include "formats/drive_list.h"
 #include "text/bytes.h"
 
-/* The file, and whatever a drive has past its end. */
-static uint64_t padded_size(const struct launch *launch, uint64_t size)
+/* A CD that emulates a drive has two. */
+static unsigned end_of_slots(const struct load *load)
 {
-    for (size_t slot = 0; slot < DRIVE_SLOTS; slot++) {
-        const struct drive *drive = &launch->drives[slot];
-        uint64_t end = launch->file_offsets[slot] + drive->sectors * drive->sector_size;
+    return load->slot + (is_payload(load) && load->launch->drives[1].kind != DRIVE_ABSENT ? 2 : 1);
+}
+
+/* The file, and whatever a drive has past its end. */
+static uint64_t padded_size(const struct load *load, uint64_t size)
+{
+    for (unsigned slot = load->slot; slot < end_of_slots(load); slot++) {
+        const struct drive *drive = &load->launch->drives[slot];
+        uint64_t end = load->launch->origins[slot].offset + drive->sectors * drive->sector_size;
 
         if (end > size)
             size = end;
@@ -20,56 +28,62 @@ static uint64_t padded_size(const struct launch *launch, uint64_t size)
 static bool reopen_for_writing(struct load *load)
 {
     load->platform->close(&load->file);
-    return load->platform->open(&load->file, load->settings->payload, true, load->problem);
+    return load->platform->open(&load->file, load->named.name, true, load->problem);
 }
 
-static void summarise(struct load *load, enum drive_backing backing, bool writable)
+/* Leaves the image empty if it does not fit. */
+static bool bring_into_ram(struct load *load, uint64_t size, uint64_t room, struct block *image)
 {
-    if (backing == BACKING_FIRMWARE)
-        add_to_summary(load, "; too big for RAM, so it is read from the file");
-    if (writable)
-        add_to_summary(load, "; writes go to the file");
-    else if (load->launch->drives[0].kind == DRIVE_CDROM)
-        add_to_summary(load, "; read-only");
-    else
-        add_to_summary(load, "; writes go to RAM and will be lost");
+    const struct block *unpacked = &load->unpacked;
+
+    if (unpacked->bytes && room <= align_up(load->file.size, CD_SECTOR_SIZE)) {
+        *image = *unpacked;
+    } else {
+        *image = room < FOUR_GIB ? load->platform->allocate_kept(room) : (struct block){0};
+        if (!image->bytes)
+            return !unpacked->bytes || refuse_too_big(load, room);
+        if (unpacked->bytes) {
+            memcpy(image->bytes, unpacked->bytes, size);
+            load->platform->release(unpacked->bytes);
+        } else if (!load->platform->fill(&load->file, 0, image->bytes, size, load->problem)) {
+            return false;
+        }
+    }
+    memset(image->bytes + size, 0, room - size);
+    return true;
 }
 
 bool back_drives(struct load *load, uint64_t size, uint64_t full_size)
 {
-    struct launch *launch = load->launch;
-    bool writable = load->settings->writable && !launch->cd_boot.present;
-
-    if (writable && !reopen_for_writing(load))
-        return false;
-
-    uint64_t room = padded_size(launch, full_size);
-    struct block image = room < FOUR_GIB ? load->platform->allocate_kept(room) : (struct block){0};
+    bool writable = load->named.writable;
+    uint64_t room = padded_size(load, full_size);
     enum drive_backing backing = writable ? BACKING_WRITE_THROUGH : BACKING_RAM;
+    struct block image;
 
-    if (image.bytes) {
-        if (!load->platform->fill(&load->file, 0, image.bytes, size, load->problem))
-            return false;
-        memset(image.bytes + size, 0, room - size);
-    } else if (load->settings->firmware == FIRMWARE_EXIT) {
+    if ((writable && !reopen_for_writing(load)) || !bring_into_ram(load, size, room, &image))
+        return false;
+    if (!image.bytes && load->settings->firmware == FIRMWARE_EXIT)
         return refuse_payload(load,
                               "its %llu MiB do not fit in the free memory below 4 GiB; remove "
                               "firmware = exit to have it read from the file",
                               (unsigned long long)align_up(room, MIB) / MIB);
-    } else {
+    if (!image.bytes) {
         backing = BACKING_FIRMWARE;
+        add_to_summary(load, "; too big for RAM, so it is read from the file");
     }
 
-    for (size_t slot = 0; slot < DRIVE_SLOTS && launch->drives[slot].kind != DRIVE_ABSENT; slot++) {
-        launch->drives[slot].backing = backing;
-        launch->drives[slot].address = image.bytes ? image.address + launch->file_offsets[slot] : 0;
+    for (unsigned slot = load->slot; slot < end_of_slots(load); slot++) {
+        struct drive *drive = &load->launch->drives[slot];
+        struct origin *origin = &load->launch->origins[slot];
+
+        drive->backing = backing;
+        drive->address = image.bytes ? image.address + origin->offset : 0;
+        origin->name = load->named.name;
+        origin->file = backing == BACKING_RAM ? NULL : load->file.handle;
+        origin->stored_size = size;
+        origin->full_size = full_size;
+        origin->writable = writable;
     }
-    if (backing != BACKING_RAM) {
-        launch->file = load->file.handle;
-        launch->stored_size = size;
-        launch->full_size = full_size;
-        launch->file_writable = writable;
-    }
-    summarise(load, backing, writable);
+    drive_settle_writes(load);
     return true;
 }

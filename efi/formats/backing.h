@@ -4,7 +4,7 @@
 #include "formats/load.h"
 
 /*
- * Backs the launch's drives, which start at its file_offsets in the payload, and ends the summary
+ * Backs the load's drives, which start at their origins' offsets in its file, and ends the summary
  * with what becomes of writes. They see the file's first `size` bytes, and zeros after that.
  * A writable file will be filled out to `full_size`.
  */

@@ -73,6 +73,11 @@ static bool place_boot_image(struct load *load, const struct cd_boot *boot)
                            offset, size);
 }
 
+static void describe_cd(struct load *load)
+{
+    add_to_summary(load, "%llu MiB CD", (unsigned long long)align_up(load->file.size, MIB) / MIB);
+}
+
 bool cdrom_load(struct load *load)
 {
     struct launch *launch = load->launch;
@@ -80,19 +85,26 @@ bool cdrom_load(struct load *load)
 
     if (!el_torito_choose(load, &launch->cd_boot))
         return false;
-    add_to_summary(load, "%llu MiB CD", (unsigned long long)align_up(load->file.size, MIB) / MIB);
+    describe_cd(load);
     if (launch->cd_boot.media_type != MEDIA_NO_EMULATION) {
         if (!emulate_drive(load, &launch->cd_boot, &launch->drives[0]))
             return false;
-        launch->file_offsets[0] = cd_offset(launch->cd_boot.image_sector);
+        launch->origins[0].offset = cd_offset(launch->cd_boot.image_sector);
         cd = &launch->drives[1];
     }
-    *cd = (struct drive){
-        .kind = DRIVE_CDROM,
-        .number = DRIVE_FIRST_CDROM,
-        .sector_size = CD_SECTOR_SIZE,
-        .sectors = align_up(load->file.size, CD_SECTOR_SIZE) / CD_SECTOR_SIZE,
-    };
+    *cd = cd_geometry(load->file.size);
+    /* `writable = yes` may be meant for the other entries of a menu. */
+    load->named.writable = false;
     return place_boot_image(load, &launch->cd_boot) &&
+           back_drives(load, load->file.size, load->file.size);
+}
+
+bool data_cdrom_load(struct load *load)
+{
+    if (load->named.writable)
+        return refuse_payload(load, "a CD cannot be written; remove writable");
+    describe_cd(load);
+    load->launch->drives[load->slot] = cd_geometry(load->file.size);
+    return (is_volume_whole(load) || forgive_shortness(load, NULL)) &&
            back_drives(load, load->file.size, load->file.size);
 }

@@ -4,3 +4,6 @@
 #include "formats/load.h"
 
 bool cdrom_load(struct load *load);
+
+/* As a drive, which need not boot. */
+bool data_cdrom_load(struct load *load);

@@ -91,3 +91,14 @@ struct drive disk_geometry(const struct boot_sector *first, uint64_t sectors)
     disk_resize(&drive, sectors);
     return drive;
 }
+
+struct drive cd_geometry(uint64_t size)
+{
+    return (struct drive){
+        .kind = DRIVE_CDROM,
+        .number = DRIVE_FIRST_CDROM,
+        .sector_size = CD_SECTOR_SIZE,
+        .sectors = align_up(size, CD_SECTOR_SIZE) / CD_SECTOR_SIZE,
+        .read_only = true,
+    };
+}

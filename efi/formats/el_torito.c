@@ -27,6 +27,14 @@ bool is_iso9660(struct load *load)
     return read_descriptor(load, 0, &descriptor);
 }
 
+bool is_volume_whole(struct load *load)
+{
+    struct volume_descriptor descriptor;
+
+    return !read_descriptor(load, 0, &descriptor) || descriptor.type != DESCRIPTOR_PRIMARY ||
+           cd_offset(descriptor.volume_sectors) <= load->file.size;
+}
+
 static bool read_catalog(struct load *load, union catalog_record *catalog)
 {
     struct volume_descriptor descriptor = {0};
@@ -37,8 +45,7 @@ static bool read_catalog(struct load *load, union catalog_record *catalog)
             return false;
         if (descriptor.type == DESCRIPTOR_PRIMARY && load->settings->kind == KIND_AUTO &&
             !payload_holds(load, 0, cd_offset(descriptor.volume_sectors), "its volume"))
-            return refuse(load->problem, "%s, or set kind = cdrom to boot it as it is",
-                          load->problem->text);
+            return forgive_shortness(load, "cdrom");
         if (descriptor.type == DESCRIPTOR_BOOT_RECORD &&
             !memcmp(descriptor.boot_system, EL_TORITO_IDENTIFIER, sizeof(EL_TORITO_IDENTIFIER)))
             catalog_sector = descriptor.catalog_sector;

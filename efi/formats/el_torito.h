@@ -18,5 +18,8 @@ static inline uint64_t cd_offset(uint32_t cd_sector)
 
 bool is_iso9660(struct load *load);
 
+/* False only if the file says that it should be longer. */
+bool is_volume_whole(struct load *load);
+
 /* Takes the first bootable entry for a PC. */
 bool el_torito_choose(struct load *load, struct cd_boot *boot);

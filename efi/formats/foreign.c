@@ -1,11 +1,14 @@
 #include "formats/foreign.h"
 
+#include "formats/compressed/gzip.h"
+#include "formats/compressed/zip.h"
 #include "text/bytes.h"
 
 #define MZ_NEW_HEADER_FIELD 0x3c
 
 #define MAGIC(bytes) bytes, sizeof(bytes) - 1
 #define CONVERT      "convert it with qemu-img convert -O raw"
+#define TWICE        "compressed twice"
 #define EXTRACT      "extract the payload from it"
 
 static const struct wrapper {
@@ -14,12 +17,12 @@ static const struct wrapper {
     uint8_t magic_size;
     const char *what, *mend;
 } wrappers[] = {
-    {0, MAGIC("\x1f\x8b\x08"), "compressed with gzip", "unpack it with gunzip"},
+    {0, MAGIC(GZIP_MAGIC), TWICE, EXTRACT},
     {0, MAGIC("\xfd\x37zXZ"), "compressed with xz", "unpack it with unxz"},
     {4, MAGIC("1AY&SY"), "compressed with bzip2", "unpack it with bunzip2"},
     {0, MAGIC("\x28\xb5\x2f\xfd"), "compressed with zstd", "unpack it with unzstd"},
     {0, MAGIC("\x04\x22\x4d\x18"), "compressed with lz4", "unpack it with unlz4"},
-    {0, MAGIC("PK\x03\x04"), "a zip archive", EXTRACT},
+    {0, MAGIC(ZIP_MAGIC), TWICE, EXTRACT},
     {0, MAGIC("7z\xbc\xaf"), "a 7z archive", EXTRACT},
     {0, MAGIC("Rar!\x1a"), "a RAR archive", EXTRACT},
     {257, MAGIC("ustar"), "a tar archive", EXTRACT},

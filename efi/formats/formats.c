@@ -2,6 +2,8 @@
 
 #include "formats/cdrom.h"
 #include "formats/com.h"
+#include "formats/compressed/unpack.h"
+#include "formats/drive_list.h"
 #include "formats/el_torito.h"
 #include "formats/elf.h"
 #include "formats/foreign.h"
@@ -56,22 +58,15 @@ static void note_unused_settings(struct load *load, unsigned uses)
         add_to_summary(load, "; module is not used");
 }
 
-static bool read_head(struct load *load)
-{
-    return payload_read(load, 0, load->head, lesser(load->file.size, HEAD_SIZE), "its start");
-}
-
 static bool load_file(struct load *load)
 {
-    if (!load->file.size)
-        return refuse_payload(load, "the file is empty; build it or copy it again");
-    if (!read_head(load))
-        return false;
     if (load->settings->kind != KIND_COM && load->settings->kind != KIND_BOOT_SECTOR &&
-        !check_not_wrapped(load))
+        !(unpack_if_compressed(load) && check_not_wrapped(load)))
         return false;
 
     load->kind = load->settings->kind == KIND_AUTO ? detect(load) : load->settings->kind;
+    if (load->unpacked.bytes && (formats[load->kind].uses & USES_ARGS))
+        return refuse_payload(load, "it is a compressed program, not an image; unpack it");
     if ((load->kind == KIND_AUTO || load->kind == KIND_COM) && !check_not_exe(load))
         return false;
     if (load->kind == KIND_AUTO)
@@ -82,21 +77,31 @@ static bool load_file(struct load *load)
     if (!formats[load->kind].load(load))
         return false;
     note_unused_settings(load, formats[load->kind].uses);
+    load->platform->announce(load);
     return true;
+}
+
+static bool load_payload(struct load *load)
+{
+    if (load->named.source >= PAYLOAD_DISK_SELF)
+        return load->platform->add_disks(load);
+    if (load->named.source == PAYLOAD_TOUR) {
+        if (!tour_load(load))
+            return false;
+        load->platform->announce(load);
+        return true;
+    }
+
+    bool loaded = load_open(load) && load_file(load);
+    load_close(load);
+    return loaded;
 }
 
 bool formats_load(struct load *load)
 {
     *load->launch = (struct launch){0};
-    if (load->settings->payload_source == PAYLOAD_TOUR)
-        return tour_load(load);
-    if (!load->platform->open(&load->file, load->settings->payload, false, load->problem))
-        return false;
-
-    bool loaded = load_file(load);
-    if (!load->launch->file)
-        load->platform->close(&load->file);
-    return loaded;
+    load->named = payload_as_drive(load->settings);
+    return load_payload(load) && drives_load(load);
 }
 
 enum payload_kind formats_kind(struct load *load)
@@ -105,11 +110,11 @@ enum payload_kind formats_kind(struct load *load)
 
     if (settings->payload_source != PAYLOAD_FILE)
         return KIND_AUTO;
-    if (settings->kind != KIND_AUTO ||
-        !load->platform->open(&load->file, settings->payload, false, load->problem))
+    if (settings->kind != KIND_AUTO)
         return settings->kind;
+    load->named = payload_as_drive(settings);
 
-    enum payload_kind kind = read_head(load) ? detect(load) : KIND_AUTO;
+    enum payload_kind kind = load_open(load) ? detect(load) : KIND_AUTO;
     load->platform->close(&load->file);
     return kind;
 }

@@ -1,4 +1,4 @@
-/* From settings to a launch, for the tour and for every kind of file. */
+/* From settings to a launch, for every kind of payload and the drives beside it. */
 #pragma once
 
 #include "formats/load.h"

@@ -24,6 +24,9 @@ struct drive disk_geometry(const struct boot_sector *first, uint64_t sectors);
  */
 void disk_resize(struct drive *drive, uint64_t sectors);
 
+/* Like disk_geometry(): a CD of this many bytes. */
+struct drive cd_geometry(uint64_t size);
+
 /* Like disk_geometry(): a floppy, which may outrun the image. DRIVE_ABSENT if none holds it. */
 struct drive floppy_geometry(const struct boot_sector *first, uint64_t sectors);
 

@@ -12,6 +12,8 @@
 
 static bool check_first_sector(struct load *load)
 {
+    if (!is_payload(load))
+        return true;
     /* A BIOS looks for the signature only on a hard disk, and old floppies have none. */
     if (first_sector(load)->signature != BOOT_SIGNATURE && load->settings->kind != KIND_FLOPPY)
         return refuse_payload(load, "no boot signature; bytes 510 and 511 must be 55 AA");
@@ -24,13 +26,14 @@ static bool check_first_sector(struct load *load)
 /* The sectors are the file's first `size` bytes. If a footer follows, it cannot grow over that. */
 static bool back_image(struct load *load, uint64_t size, uint64_t full_size)
 {
-    load->launch->start.mode = START_BOOT_DRIVE;
+    if (is_payload(load))
+        load->launch->start.mode = START_BOOT_DRIVE;
     return back_drives(load, size, size < load->file.size ? size : at_least(size, full_size));
 }
 
 bool floppy_load(struct load *load)
 {
-    struct drive *drive = &load->launch->drives[0];
+    struct drive *drive = &load->launch->drives[load->slot];
     uint64_t size;
 
     if (!check_first_sector(load) || !size_without_vhd_footer(load, &size))
@@ -46,7 +49,7 @@ bool floppy_load(struct load *load)
         add_to_summary(load, "%u KiB floppy", (unsigned)drive->sectors * SECTOR_SIZE / KIB);
 
     uint64_t full_size = drive->sectors * SECTOR_SIZE;
-    if (load->settings->kind == KIND_AUTO && image_kind(load, full_size) == KIND_DISK)
+    if (is_detected(load) && image_kind(load, full_size) == KIND_DISK)
         full_size += FLOPPY_MARK_SIZE;
     return back_image(load, size, full_size);
 }
@@ -56,21 +59,20 @@ static bool check_partitions(struct load *load)
     const struct boot_sector *first = first_sector(load);
     bool is_filled_out = load->file.size == MIN_DISK_SECTORS * SECTOR_SIZE && !holds_a_volume(load);
 
-    if (load->settings->kind != KIND_AUTO || is_filled_out ||
+    if (!is_detected(load) || is_filled_out ||
         !has_partitions(first, sectors_in(load->file.size)) ||
         payload_holds(load, 0, partitions_end(first) * SECTOR_SIZE, "its partition table"))
         return true;
-    return refuse(load->problem, "%s, or set kind = disk to boot it as it is", load->problem->text);
+    return forgive_shortness(load, "disk");
 }
 
 bool disk_load(struct load *load)
 {
     const struct boot_sector *first = first_sector(load);
-    struct drive *drive = &load->launch->drives[0];
+    struct drive *drive = &load->launch->drives[load->slot];
     uint64_t in_file = at_least(sectors_in(load->file.size), MIN_DISK_SECTORS), size;
 
-    if (!check_first_sector(load) || !size_without_vhd_footer(load, &size) ||
-        !check_partitions(load))
+    if (!check_first_sector(load) || !size_without_vhd_footer(load, &size))
         return false;
 
     /* A tool that took the footer for a sector made the geometry, and maybe a partition, to fit. */
@@ -79,5 +81,7 @@ bool disk_load(struct load *load)
     disk_resize(drive, partitions_end(first) == in_file ? in_file : sectors);
     add_to_summary(load, "%llu MiB hard disk",
                    (unsigned long long)align_up(sectors * SECTOR_SIZE, MIB) / MIB);
-    return back_image(load, size, sectors * SECTOR_SIZE);
+    /* Only boot code has a reason to write past its end. */
+    return check_partitions(load) &&
+           back_image(load, size, (is_payload(load) ? sectors : sectors_in(size)) * SECTOR_SIZE);
 }

@@ -2,6 +2,7 @@
 
 #include <hw/memory_map.h>
 
+#include "formats/el_torito.h"
 #include "formats/geometry.h"
 #include "settings/words.h"
 #include "text/bytes.h"
@@ -20,7 +21,7 @@ bool is_whole_floppy(const struct load *load)
 
 bool is_named_as_disk(const struct load *load)
 {
-    return ends_with_word(load->file.name, ".hdd") || ends_with_word(load->file.name, ".vhd");
+    return same_word(load->extension, ".hdd") || same_word(load->extension, ".vhd");
 }
 
 static bool looks_like_disk(const struct boot_sector *first, uint64_t size)
@@ -81,6 +82,22 @@ static bool has_table_for_show(struct load *load, uint64_t sectors)
 
     return has_partitions(first, sectors) && (partitions_end(first) > sectors || same_shape) &&
            !holds_a_volume(load);
+}
+
+enum payload_kind drive_image_kind(struct load *load)
+{
+    const struct boot_sector *first = first_sector(load);
+    uint64_t size = load->file.size;
+
+    if (is_iso9660(load) || same_word(load->extension, ".iso"))
+        return KIND_CDROM;
+    if (first->signature == BOOT_SIGNATURE || has_bpb(first))
+        return image_kind(load, size);
+    if (is_named_as_disk(load))
+        return KIND_DISK;
+    if (is_floppy_size(size))
+        return KIND_FLOPPY;
+    return size % SECTOR_SIZE ? KIND_AUTO : KIND_DISK;
 }
 
 enum payload_kind image_kind(struct load *load, uint64_t size)

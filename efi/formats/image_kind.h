@@ -21,6 +21,9 @@ static inline const struct boot_sector *first_sector(const struct load *load)
 /* The kind of a file with a boot signature, once zeros have brought it to this size. */
 enum payload_kind image_kind(struct load *load, uint64_t size);
 
+/* The kind of an image that need not boot, and may be blank. KIND_AUTO if it can be none. */
+enum payload_kind drive_image_kind(struct load *load);
+
 /* Whether it has a boot signature and the very size of a floppy. */
 bool is_whole_floppy(const struct load *load);
 

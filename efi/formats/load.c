@@ -25,8 +25,50 @@ bool payload_holds(struct load *load, uint64_t offset, uint64_t size, const char
 
 bool payload_read(struct load *load, uint64_t offset, void *to, size_t size, const char *what)
 {
-    return payload_holds(load, offset, size, what) &&
-           load->platform->read(&load->file, offset, to, size, load->problem);
+    if (!payload_holds(load, offset, size, what))
+        return false;
+    if (!load->unpacked.bytes)
+        return load->platform->read(&load->file, offset, to, size, load->problem);
+    memcpy(to, load->unpacked.bytes + offset, size);
+    return true;
+}
+
+bool forgive_shortness(struct load *load, const char *kind)
+{
+    if (is_payload(load))
+        return refuse(load->problem, "%s, or set kind = %s to boot it as it is",
+                      load->problem->text, kind);
+    add_to_summary(load, ", cut short");
+    return true;
+}
+
+void load_set_extension(struct load *load, const char *name, size_t length)
+{
+    size_t kept = lesser(length, sizeof(load->extension) - 1);
+
+    memcpy(load->extension, name + length - kept, kept);
+    load->extension[kept] = '\0';
+}
+
+bool load_read_head(struct load *load)
+{
+    if (!load->file.size)
+        return refuse_payload(load, "the file is empty; build it or copy it again");
+    memset(load->head, 0, HEAD_SIZE);
+    return payload_read(load, 0, load->head, lesser(load->file.size, HEAD_SIZE), "its start");
+}
+
+bool load_open(struct load *load)
+{
+    load_set_extension(load, load->named.name, strlen(load->named.name));
+    return load->platform->open(&load->file, load->named.name, false, load->problem) &&
+           load_read_head(load);
+}
+
+void load_close(struct load *load)
+{
+    if (!load->launch->origins[load->slot].file)
+        load->platform->close(&load->file);
 }
 
 bool open_companion(struct load *load, struct source *file, const char *path)
@@ -67,6 +109,8 @@ bool place_from_file(struct load *load, struct placement *placement, const struc
     void *bytes = allocate_for(load, file->name, size);
     placement->source = bytes;
     placement->source_size = size;
+    if (bytes && load->unpacked.bytes)
+        return payload_read(load, offset, bytes, size, placement->name);
     return bytes && load->platform->fill(file, offset, bytes, size, load->problem);
 }
 

@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "settings/path.h"
 #include "text/packed.h"
 #include "text/problem.h"
 
@@ -18,6 +19,8 @@ struct block {
     uint32_t address; /* where the payload finds them */
 };
 
+struct load;
+
 struct platform {
     const struct packed *dos, *tour;
 
@@ -30,8 +33,19 @@ struct platform {
     bool (*fill)(const struct source *file, uint64_t offset, void *to, size_t size,
                  struct problem *problem);
 
+    /* Gives a text that is the same for every path to one file. False if there is no such file. */
+    bool (*identify)(const char *path, char identity[PATH_ROOM]);
+
+    /* Fills the load's slot from each real disk that it names, and calls drive_add() for each. */
+    bool (*add_disks)(struct load *load);
+
+    /* These are for people: a load's name and summary, and how far the unpacking of a file is. */
+    void (*announce)(const struct load *load);
+    void (*show_unpacking)(const struct source *file, uint64_t done);
+
     /* As in firmware/allocate.h. */
     struct block (*allocate_kept)(uint64_t size);
     struct block (*allocate_scratch)(uint64_t size, uint64_t end);
+    void (*release)(void *bytes);
     void (*claim_range)(uint64_t start, uint64_t end);
 };

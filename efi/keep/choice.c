@@ -7,9 +7,16 @@ static const char *need_of_drives(const struct plan *plan)
 {
     if (plan->settings.payload_source >= PAYLOAD_DISK_SELF)
         return "the payload is a real disk";
-    for (unsigned slot = 0; slot < DRIVE_SLOTS; slot++)
-        if (plan->launch.drives[slot].backing != BACKING_RAM)
-            return plan->settings.writable ? "writable = yes" : "the image does not fit in RAM";
+    for (unsigned slot = 0; slot < DRIVE_SLOTS; slot++) {
+        const struct origin *origin = &plan->launch.origins[slot];
+
+        if (origin->disk)
+            return "a drive is a real disk";
+        if (origin->writable)
+            return slot < PAYLOAD_SLOTS ? "writable = yes" : "a drive is writable";
+        if (origin->file)
+            return "the image does not fit in RAM";
+    }
     return NULL;
 }
 

@@ -6,12 +6,13 @@
 #include "firmware/console.h"
 #include "firmware/device_path.h"
 #include "firmware/pci.h"
+#include "formats/drive_list.h"
 #include "formats/geometry.h"
-#include "resident/drives.h"
 
 #define MAX_DISKS 256
 
 struct disk {
+    EFI_HANDLE handle;
     EFI_BLOCK_IO *io;
     const EFI_DEVICE_PATH *path;
 };
@@ -24,7 +25,7 @@ static unsigned list_disks(struct disk *disks)
     unsigned count = 0;
 
     FOR_EACH_HANDLE (handle, block_io) {
-        struct disk disk = {protocol_on(handle, block_io), device_path_of(handle)};
+        struct disk disk = {handle, protocol_on(handle, block_io), device_path_of(handle)};
 
         if (!disk.path || disk.io->Media->LogicalPartition || !disk.io->Media->MediaPresent ||
             count == MAX_DISKS)
@@ -68,26 +69,20 @@ void disks_describe(void)
                holds_loader(&disks[i]) ? " (disk:self)" : "");
 }
 
-static bool find_disk(const struct settings *settings, struct disk *disk, struct problem *problem)
+static bool names(const struct drive_setting *named, const struct disk *disk, unsigned number)
 {
-    struct disk disks[MAX_DISKS];
+    return (named->source == PAYLOAD_DISK_SELF && holds_loader(disk)) ||
+           (named->source == PAYLOAD_DISK_NUMBER && named->disk_number == number);
+}
 
-    if (settings->payload_source == PAYLOAD_DISK_NUMBER) {
-        unsigned count = list_all_disks(disks);
-        if (settings->disk_number >= count)
-            return refuse(problem,
-                          "there is no such disk: this machine has %u, numbered from 0, "
-                          "and verbose = yes lists them",
-                          count);
-        *disk = disks[settings->disk_number];
-        return true;
-    }
-    for (unsigned i = list_disks(disks); i--;) {
-        *disk = disks[i];
-        if (holds_loader(disk))
+static bool has_own_line(const struct settings *settings, const struct disk *disk, unsigned number)
+{
+    struct drive_setting payload = payload_as_drive(settings);
+
+    for (size_t i = 0; i < settings->drive_count; i++)
+        if (names(&settings->drives[i], disk, number))
             return true;
-    }
-    return refuse(problem, "the loader did not come from a disk");
+    return names(&payload, disk, number);
 }
 
 /* Without this check, on_exit = reboot would start the loader again and again. */
@@ -100,45 +95,85 @@ static bool check_boot_code(const struct boot_sector *sector, struct problem *pr
     return true;
 }
 
-static bool plan_disk(const struct disk *disk, bool writable, struct launch *launch,
-                      struct problem *problem)
+static bool find_geometry(const struct load *load, const struct disk *disk, struct drive *drive)
 {
     const EFI_BLOCK_IO_MEDIA *media = disk->io->Media;
+    uint64_t sectors = media->LastBlock + 1;
 
+    if (media->BlockSize == CD_SECTOR_SIZE && !is_payload(load)) {
+        *drive = cd_geometry(sectors * CD_SECTOR_SIZE);
+        return true;
+    }
     if (media->BlockSize != SECTOR_SIZE)
-        return refuse(problem, "it has %u-byte sectors, and a BIOS boots only from %u-byte ones",
+        return refuse(load->problem, "it has %u-byte sectors, and a BIOS takes only %u-byte ones",
                       media->BlockSize, SECTOR_SIZE);
-    if (writable && media->ReadOnly)
-        return refuse(problem, "it is write-protected, but the settings say writable = yes");
 
-    struct boot_sector *sector = allocate_scratch(SECTOR_SIZE);
-    EFI_STATUS status = sector
-                            ? disk->io->ReadBlocks(disk->io, media->MediaId, 0, SECTOR_SIZE, sector)
+    struct boot_sector *first = allocate_scratch(SECTOR_SIZE);
+    EFI_STATUS status = first
+                            ? disk->io->ReadBlocks(disk->io, media->MediaId, 0, SECTOR_SIZE, first)
                             : EFI_OUT_OF_RESOURCES;
     if (EFI_ERROR(status))
-        return refuse(problem, "cannot read its first sector: %s", status_name(status));
-    if (!check_boot_code(sector, problem))
-        return false;
-
-    launch->drives[0] = disk_geometry(sector, media->LastBlock + 1);
-    launch->drives[0].backing = BACKING_FIRMWARE;
-    launch->stored_size = (media->LastBlock + 1) * SECTOR_SIZE;
-    launch->start.mode = START_BOOT_DRIVE;
-    drives.media[0] = (struct medium){.disk = disk->io, .media_id = media->MediaId};
-    return true;
+        return refuse(load->problem, "cannot read its first sector: %s", status_name(status));
+    *drive = standard_floppy(sectors);
+    if (is_payload(load) || drive->kind == DRIVE_ABSENT || has_partitions(first, sectors))
+        *drive = disk_geometry(first, sectors);
+    return !is_payload(load) || check_boot_code(first, load->problem);
 }
 
-bool real_disk_load(const struct settings *settings, struct launch *launch, struct problem *problem)
+/* What a disk's own line is refused for, `disk:all` makes the best of. */
+static bool add_disk(struct load *load, const struct disk *disk, unsigned number)
 {
-    char name[sizeof("disk:4294967295")] = "disk:self";
-    struct disk disk;
+    const EFI_BLOCK_IO_MEDIA *media = disk->io->Media;
+    bool among_all = load->named.source == PAYLOAD_DISK_ALL;
+    struct drive drive;
 
-    if (settings->payload_source == PAYLOAD_DISK_NUMBER)
-        format_text(name, sizeof(name), "disk:%u", settings->disk_number);
-    if (!find_disk(settings, &disk, problem) ||
-        !plan_disk(&disk, settings->writable, launch, problem))
-        return refuse(problem, "%s: %s", name, problem->text);
-    announce("%s: %s disk, %llu MiB; %s", name, device_path_bus(disk.path), mebibytes(&disk),
-             settings->writable ? "writes go to the disk" : "writes go to RAM and will be lost");
-    return true;
+    if (!find_geometry(load, disk, &drive)) {
+        if (among_all)
+            announce("leaving out disk:%u: %s", number, load->problem->text);
+        return among_all || refuse_payload(load, "%s", load->problem->text);
+    }
+
+    bool is_protected = media->ReadOnly || drive.read_only;
+    if (load->named.writable && is_protected && !among_all)
+        return refuse_payload(load, "it is write-protected, but the settings say writable");
+    if (!check_free_slot(load))
+        return false;
+    drive.backing = BACKING_FIRMWARE;
+    load->launch->drives[load->slot] = drive;
+    load->launch->origins[load->slot] = (struct origin){
+        .name = load->named.name,
+        .disk = disk->handle,
+        .stored_size = (media->LastBlock + 1) * media->BlockSize,
+        .writable = load->named.writable && !is_protected,
+        .holds_loader = holds_loader(disk),
+    };
+    if (among_all)
+        add_to_summary(load, "disk:%u, ", number);
+    add_to_summary(load, "%s disk, %llu MiB", device_path_bus(disk->path), mebibytes(disk));
+    drive_settle_writes(load);
+    return drive_add(load);
+}
+
+bool disks_add(struct load *load)
+{
+    enum payload_source source = load->named.source;
+    struct disk disks[MAX_DISKS];
+    unsigned count = source == PAYLOAD_DISK_SELF ? list_disks(disks) : list_all_disks(disks);
+
+    load->file.name = load->named.name;
+    if (source == PAYLOAD_DISK_ALL) {
+        for (unsigned i = 0; i < count; i++)
+            if (!has_own_line(load->settings, &disks[i], i) && !add_disk(load, &disks[i], i))
+                return false;
+        return true;
+    }
+    for (unsigned i = count; i--;)
+        if (names(&load->named, &disks[i], i))
+            return add_disk(load, &disks[i], i);
+    if (source == PAYLOAD_DISK_SELF)
+        return refuse_payload(load, "the loader did not come from a disk");
+    return refuse_payload(load,
+                          "there is no such disk: this machine has %u, numbered from 0, "
+                          "and verbose = yes lists them",
+                          count);
 }

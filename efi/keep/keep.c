@@ -62,8 +62,7 @@ static uint32_t firmware_tick(void)
 
 bool keep_prepare(struct plan *plan, struct problem *problem)
 {
-    if (!media_prepare(&plan->launch, plan->settings.payload, plan->settings.writable,
-                       &plan->snapshot.map, problem))
+    if (!media_prepare(&plan->launch, &plan->snapshot.map, problem))
         return false;
     tick_microseconds = firmware_tick();
     kept = allocate_kept(sizeof(*kept));

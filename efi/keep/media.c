@@ -46,10 +46,11 @@ static bool reserve_changes(struct changes *changes, uint64_t sectors, const str
 }
 
 /* Growing a file changes the FAT, and a power cut then would damage it. So grow it beforehand. */
-static bool fill_out(struct medium *medium, const struct drive *drive, uint64_t size,
-                     const char *name, struct problem *problem)
+static bool fill_out(struct medium *medium, const struct drive *drive, const struct origin *origin,
+                     struct problem *problem)
 {
-    struct file file = {medium->file, name, medium->stored_size};
+    struct file file = {medium->file, origin->name, medium->stored_size};
+    uint64_t size = origin->full_size;
     const char *zeros = (const char *)(uintptr_t)drive->address + file.size;
 
     if (!medium->writable || file.size >= size)
@@ -64,41 +65,41 @@ static bool fill_out(struct medium *medium, const struct drive *drive, uint64_t 
 }
 
 /* A file is on the loader's own volume. */
-static bool is_on_usb(const struct medium *medium)
+static bool is_on_usb(const struct origin *origin)
 {
-    const EFI_GUID block_io = EFI_BLOCK_IO_PROTOCOL_GUID;
-    EFI_HANDLE device = loaded_image->DeviceHandle;
+    EFI_HANDLE device = origin->disk ? origin->disk : loaded_image->DeviceHandle;
 
-    if (medium->disk)
-        FOR_EACH_HANDLE (handle, block_io)
-            if (protocol_on(handle, block_io) == medium->disk)
-                device = handle;
     return device_path_find(device_path_of(device), MESSAGING_DEVICE_PATH, MSG_USB_DP);
 }
 
-bool media_prepare(const struct launch *launch, const char *name, bool writable,
-                   const struct memory_map *map, struct problem *problem)
+bool media_prepare(const struct launch *launch, const struct memory_map *map,
+                   struct problem *problem)
 {
     for (unsigned slot = 0; slot < DRIVE_SLOTS; slot++) {
         const struct drive *drive = &launch->drives[slot];
+        const struct origin *origin = &launch->origins[slot];
         struct medium *medium = &drives.media[slot];
 
         if (drive->backing == BACKING_RAM)
             continue;
-        medium->file = launch->file;
-        medium->stored_size = launch->stored_size;
-        medium->offset = launch->file_offsets[slot];
-        medium->sectors = drive->sectors;
-        medium->sector_size = drive->sector_size;
-        medium->writable = writable && !launch->cd_boot.present;
-        medium->is_on_usb = is_on_usb(medium);
+        *medium = (struct medium){
+            .file = origin->file,
+            .offset = origin->offset,
+            .stored_size = origin->stored_size,
+            .sectors = drive->sectors,
+            .sector_size = drive->sector_size,
+            .writable = origin->writable,
+            .is_on_usb = is_on_usb(origin),
+        };
 
         if (!drives.bounce)
-            drives.bounce = allocate_kept(BOUNCE_SIZE);
-        if (!drives.bounce || (!medium->writable && drive->kind != DRIVE_CDROM &&
+            drives.bounce = allocate_kept(BOUNCE_SIZE + PRESENCE_BUFFER_SIZE);
+        if (!drives.bounce || (!medium->writable && !drive->read_only &&
                                !reserve_changes(&medium->changes, drive->sectors, map)))
             return refuse(problem, "no memory left below 4 GiB for disk buffers");
-        if (!fill_out(medium, drive, launch->full_size, name, problem))
+        if (!presence_watch(&medium->presence, origin->disk, drives.bounce + BOUNCE_SIZE))
+            return refuse(problem, "%s: its disk does not answer", origin->name);
+        if (!fill_out(medium, drive, origin, problem))
             return false;
     }
     return true;

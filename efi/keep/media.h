@@ -4,5 +4,5 @@
 #include "text/problem.h"
 
 /* Hands the resident part each drive that is not plain RAM, with the buffers that it needs. */
-bool media_prepare(const struct launch *launch, const char *name, bool writable,
-                   const struct memory_map *map, struct problem *problem);
+bool media_prepare(const struct launch *launch, const struct memory_map *map,
+                   struct problem *problem);

@@ -93,6 +93,33 @@ bool file_exists(const char *path)
     return status != EFI_NOT_FOUND && status != EFI_INVALID_PARAMETER;
 }
 
+bool file_identify(const char *path, char identity[PATH_ROOM])
+{
+    char folder[PATH_ROOM], resolved[PATH_ROOM];
+    struct problem ignored;
+    size_t length = 0;
+
+    find_loader_folder(folder);
+    if (!path_resolve(resolved, folder, path, &ignored))
+        return false;
+    for (int end = 1; resolved[end - 1]; end++) {
+        union file_info info;
+        UINTN size = sizeof(info);
+        EFI_FILE_HANDLE handle;
+
+        if (resolved[end] && resolved[end] != '/')
+            continue;
+        format_text(folder, sizeof(folder), "%.*s", end, resolved);
+        if (EFI_ERROR(open_handle(&handle, folder, EFI_FILE_MODE_READ, &ignored)))
+            return false;
+        if (!EFI_ERROR(handle->GetInfo(handle, &file_info_guid, &size, &info)))
+            utf16_to_utf8(folder, sizeof(folder), info.fields.FileName, MAX_NAME_UNITS);
+        handle->Close(handle);
+        length += format_text(identity + length, PATH_ROOM - length, "/%s", folder);
+    }
+    return true;
+}
+
 static bool measure(struct file *file, bool empty_it, struct problem *problem)
 {
     union file_info info;

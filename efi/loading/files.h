@@ -2,6 +2,7 @@
 #pragma once
 
 #include "firmware/firmware.h"
+#include "settings/path.h"
 #include "text/problem.h"
 
 enum file_access {
@@ -18,6 +19,9 @@ struct file {
 
 /* True also of a file that is there but cannot be opened, so that file_open() can say why. */
 bool file_exists(const char *path);
+
+/* The path from the root as the volume spells it: FAT has short names too, and ignores case. */
+bool file_identify(const char *path, char identity[PATH_ROOM]);
 
 bool file_open(struct file *file, const char *path, enum file_access access,
                struct problem *problem);

@@ -4,6 +4,7 @@
 #include "firmware/allocate.h"
 #include "firmware/console.h"
 #include "formats/formats.h"
+#include "keep/disks.h"
 #include "loading/progress.h"
 
 static struct file file_of(const struct source *source)
@@ -45,6 +46,18 @@ static bool fill_from_source(const struct source *source, uint64_t offset, void 
     return read_with_progress(&file, offset, to, size, problem);
 }
 
+static void show_source_unpacking(const struct source *source, uint64_t done)
+{
+    struct file file = file_of(source);
+
+    show_unpacking(&file, done);
+}
+
+static void announce_load(const struct load *load)
+{
+    announce("%s: %s", load->file.name, load->summary);
+}
+
 static struct block kept_block(uint64_t size)
 {
     void *bytes = allocate_kept(size);
@@ -67,8 +80,13 @@ static const struct platform firmware = {
     .close = close_source,
     .read = read_source,
     .fill = fill_from_source,
+    .identify = file_identify,
+    .add_disks = disks_add,
+    .announce = announce_load,
+    .show_unpacking = show_source_unpacking,
     .allocate_kept = kept_block,
     .allocate_scratch = scratch_block,
+    .release = release,
     .claim_range = claim_range,
 };
 
@@ -90,7 +108,5 @@ bool payload_load(const struct settings *settings, const struct memory_map *map,
     progress_begin();
     bool loaded = formats_load(&load);
     progress_end();
-    if (loaded)
-        announce("%s: %s", load.file.name, load.summary);
     return loaded;
 }

@@ -1,10 +1,10 @@
-/* Reads the payload that the settings name, and announces it. */
+/* Reads the payload and the drives that the settings name, and announces them. */
 #pragma once
 
 #include "launch.h"
 #include "settings/settings.h"
 
-/* For the tour and for files. The map is a snapshot from before the call. */
+/* The map is a snapshot from before the call. */
 bool payload_load(const struct settings *settings, const struct memory_map *map,
                   uint32_t conventional_end, const struct display *display, struct launch *launch,
                   struct problem *problem);

@@ -22,6 +22,23 @@ void progress_end(void)
     timer = NULL;
 }
 
+static bool is_due(void)
+{
+    return timer && boot_services->CheckEvent(timer) == EFI_SUCCESS;
+}
+
+void show_unpacking(const struct file *file, uint64_t done)
+{
+    static bool showing;
+    bool is_over = done == file->size;
+
+    if (is_over ? showing : is_due()) {
+        console_print("\rdownshift: unpacking %s: %3u%%%s", file->name,
+                      (unsigned)(done * 100 / file->size), is_over ? "\n" : "");
+        showing = !is_over;
+    }
+}
+
 static void show(const struct file *file, size_t done, size_t size)
 {
     console_print("\rdownshift: loading %s: %zu of %zu MiB", file->name, done / MIB, size / MIB);
@@ -35,7 +52,7 @@ bool read_with_progress(const struct file *file, uint64_t offset, void *to, size
     for (size_t done = 0; good && done < size;) {
         size_t piece = size - done < PIECE_SIZE ? size - done : PIECE_SIZE;
 
-        if (done && timer && boot_services->CheckEvent(timer) == EFI_SUCCESS) {
+        if (done && is_due()) {
             show(file, done, size);
             showing = true;
         }

@@ -1,5 +1,6 @@
 #include "resident/drives.h"
 
+#include "firmware/firmware.h"
 #include "resident/firmware.h"
 #include "resident/reach.h"
 #include "resident/usb_owner.h"
@@ -14,12 +15,13 @@ static uint64_t position_of(const struct medium *medium, uint64_t sector)
 static EFI_STATUS move_on_disk(const struct medium *medium, bool is_write, uint64_t sector,
                                UINTN size)
 {
-    EFI_BLOCK_IO *disk = medium->disk;
+    EFI_BLOCK_IO *disk = medium->presence.disk;
+    uint32_t media_id = medium->presence.media_id;
 
     if (!is_write)
-        return disk->ReadBlocks(disk, medium->media_id, sector, size, drives.bounce);
+        return disk->ReadBlocks(disk, media_id, sector, size, drives.bounce);
 
-    EFI_STATUS status = disk->WriteBlocks(disk, medium->media_id, sector, size, drives.bounce);
+    EFI_STATUS status = disk->WriteBlocks(disk, media_id, sector, size, drives.bounce);
     return EFI_ERROR(status) ? status : disk->FlushBlocks(disk);
 }
 
@@ -37,8 +39,25 @@ static EFI_STATUS move_in_file(const struct medium *medium, bool is_write, uint6
     return !EFI_ERROR(status) && moved != size ? EFI_DEVICE_ERROR : status;
 }
 
-static enum disk_status move(const struct medium *medium, bool is_write, uint64_t sector,
-                             UINTN size)
+static EFI_STATUS move_if_present(struct medium *medium, bool is_write, uint64_t sector, UINTN size)
+{
+    /* The firmware removes a device in an event of this level, which must now wait. */
+    EFI_TPL level = boot_services->RaiseTPL(TPL_CALLBACK);
+    EFI_STATUS status = EFI_NO_MEDIA;
+
+    if (presence_check(&medium->presence)) {
+        status = (medium->file ? move_in_file : move_on_disk)(medium, is_write, sector, size);
+        if (!EFI_ERROR(status))
+            presence_confirm(&medium->presence,
+                             is_write && !sector && !medium->file ? drives.bounce : NULL);
+        else if (!presence_doubt(&medium->presence))
+            status = EFI_NO_MEDIA;
+    }
+    boot_services->RestoreTPL(level);
+    return status;
+}
+
+static enum disk_status move(struct medium *medium, bool is_write, uint64_t sector, UINTN size)
 {
     uint64_t position = position_of(medium, sector);
     uint64_t left = position < medium->stored_size ? medium->stored_size - position : 0;
@@ -55,8 +74,7 @@ static enum disk_status move(const struct medium *medium, bool is_write, uint64_
     firmware_enter();
     bool is_reachable = !medium->is_on_usb || usb_owner() == USB_FIRMWARE;
     EFI_STATUS status =
-        is_reachable ? (medium->disk ? move_on_disk : move_in_file)(medium, is_write, sector, size)
-                     : EFI_NO_MEDIA;
+        is_reachable ? move_if_present(medium, is_write, sector, size) : EFI_NO_MEDIA;
     firmware_leave();
 
     if (!is_reachable && usb_owner() == USB_PAYLOAD)
@@ -73,13 +91,15 @@ static enum disk_status move(const struct medium *medium, bool is_write, uint64_
 static enum disk_status write_piece(struct medium *medium, uint64_t sector, uint32_t count,
                                     const uint8_t *buffer)
 {
+    if (!medium->writable && !medium->changes.slots)
+        return DISK_WRITE_PROTECTED;
     if (!medium->writable)
         return changes_store(&medium->changes, sector, count, buffer) ? DISK_OK : DISK_NO_ROOM;
     __builtin_memcpy(drives.bounce, buffer, count * medium->sector_size);
     return move(medium, true, sector, count * medium->sector_size);
 }
 
-static enum disk_status read_piece(const struct medium *medium, uint64_t sector, uint32_t count,
+static enum disk_status read_piece(struct medium *medium, uint64_t sector, uint32_t count,
                                    uint8_t *buffer)
 {
     enum disk_status status = move(medium, false, sector, count * medium->sector_size);

@@ -4,17 +4,17 @@
 #include <efi.h>
 
 #include "resident/changes.h"
+#include "resident/presence.h"
 
 struct medium {
-    EFI_BLOCK_IO *disk; /* one of these two */
-    EFI_FILE_HANDLE file;
-    uint32_t media_id;
-    uint64_t offset;      /* of the drive's first sector, in bytes */
-    uint64_t stored_size; /* past this byte, reads give zeros and nothing can be saved */
-    uint64_t sectors;     /* of the drive; 0 if the firmware does not serve it */
+    EFI_FILE_HANDLE file;     /* NULL for a real disk */
+    struct presence presence; /* of that disk, or of the file's volume */
+    uint64_t offset;          /* of the drive's first sector, in bytes */
+    uint64_t stored_size;     /* past this byte, reads give zeros and nothing can be saved */
+    uint64_t sectors;         /* of the drive; 0 if the firmware does not serve it */
     uint32_t sector_size;
     bool writable, is_on_usb;
-    struct changes changes; /* where writes go if it is not writable */
+    struct changes changes; /* where writes go if it is neither writable nor read-only */
 };
 
 struct drives {

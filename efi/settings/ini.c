@@ -37,7 +37,7 @@ static bool begin_entry(struct parser *parser, const char *title)
     parser->entry = &menu->entries[menu->entry_count++];
     *parser->entry = menu->common;
     parser->entry->title = title;
-    parser->entry->modules_inherited = true;
+    parser->entry->modules_inherited = parser->entry->drives_inherited = true;
     return true;
 }
 
@@ -73,7 +73,7 @@ static bool take_line(struct parser *parser, char *text)
         parser->default_line = parser->line;
         return true;
     }
-    if (key == KEY_PAYLOAD || key == KEY_FIRMWARE || key == KEY_WRITABLE)
+    if (key == KEY_PAYLOAD || key == KEY_FIRMWARE || key == KEY_WRITABLE || key == KEY_DRIVE)
         parser->entry_line = parser->line;
     return key_set(parser->entry, key, line.value, parser->problem);
 }

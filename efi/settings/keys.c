@@ -2,9 +2,9 @@
 
 #include <hw/uart.h>
 
+#include "settings/drive_keys.h"
 #include "settings/words.h"
 
-#define MAX_DISK_NUMBER   255
 #define MAX_PICK          254   /* the last APIC ID that names one processor */
 #define FIRST_SERIAL_PORT 0x100 /* the motherboard's own chips lie below */
 #define LAST_SERIAL_PORT  (UINT16_MAX - UART_SCRATCH)
@@ -12,13 +12,13 @@
 #define CHOICES_TEXT_SIZE 96
 
 /* Each list is in the order of its enum. */
-const char *const key_names[] = {"payload", "kind",    "args",    "module",   "initrd",
-                                 "on_exit", "serial",  "display", "firmware", "assist",
-                                 "rom",     "clock",   "screen",  "painter",  "writable",
-                                 "verbose", "default", "timeout", NULL};
+const char *const key_names[] = {"payload",  "kind",    "args",    "module",  "initrd",
+                                 "drive",    "on_exit", "serial",  "display", "firmware",
+                                 "assist",   "rom",     "clock",   "screen",  "painter",
+                                 "writable", "verbose", "default", "timeout", NULL};
 const char *const kind_names[] = {"auto",  "com",       "bootsector", "floppy", "disk",
                                   "cdrom", "multiboot", "linux",      NULL};
-static const char *const exit_names[] = {"wait", "poweroff", "reboot", NULL};
+const char *const exit_names[] = {"wait", "poweroff", "reboot", NULL};
 static const char *const display_names[] = {"auto", "vga", "framebuffer", "none", NULL};
 static const char *const firmware_names[] = {"auto", "exit", "keep", NULL};
 static const char *const rom_names[] = {"auto", "no", NULL};
@@ -62,28 +62,6 @@ static bool refuse_choice(enum key key, const char *value, struct problem *probl
         return refuse(problem, "%s has no value; it takes %s", key_names[key], all);
     return refuse(problem, "%s cannot be \"%.*s\"; did you mean \"%s\"? It takes %s",
                   key_names[key], QUOTED_MAX, value, nearest_word(value, choices[key]), all);
-}
-
-static bool set_payload(struct settings *settings, const char *value, struct problem *problem)
-{
-    const char *disk = after_word(value, "disk:");
-    uint32_t number;
-
-    settings->payload = value;
-    if (!disk) {
-        settings->payload_source = *value ? PAYLOAD_FILE : PAYLOAD_TOUR;
-    } else if (same_word(disk, "self")) {
-        settings->payload_source = PAYLOAD_DISK_SELF;
-    } else if (is_number(disk, MAX_DISK_NUMBER, &number)) {
-        settings->payload_source = PAYLOAD_DISK_NUMBER;
-        settings->disk_number = number;
-    } else {
-        return refuse(problem,
-                      "payload cannot be \"%.*s\"; did you mean \"disk:self\", or a number "
-                      "as in \"disk:1\"?",
-                      QUOTED_MAX, value);
-    }
-    return true;
 }
 
 static bool add_module(struct settings *settings, const char *value, struct problem *problem)
@@ -136,7 +114,7 @@ static bool set_pick(struct pick *pick, enum key key, const char *const *words, 
     return true;
 }
 
-bool key_set(struct settings *settings, enum key key, const char *value, struct problem *problem)
+bool key_set(struct settings *settings, enum key key, char *value, struct problem *problem)
 {
     int choice = choices[key] ? find_word(value, choices[key]) : 0;
 
@@ -145,6 +123,8 @@ bool key_set(struct settings *settings, enum key key, const char *value, struct 
     switch (key) {
     case KEY_PAYLOAD:
         return set_payload(settings, value, problem);
+    case KEY_DRIVE:
+        return add_drive(settings, value, problem);
     case KEY_MODULE:
         return add_module(settings, value, problem);
     case KEY_SERIAL:

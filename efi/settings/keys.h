@@ -9,6 +9,7 @@ enum key {
     KEY_ARGS,
     KEY_MODULE,
     KEY_INITRD,
+    KEY_DRIVE,
     KEY_ON_EXIT,
     KEY_SERIAL,
     KEY_DISPLAY,
@@ -28,8 +29,9 @@ enum key {
 
 extern const char *const key_names[];
 extern const char *const kind_names[];
+extern const char *const exit_names[];
 
 bool key_find(const char *name, enum key *key, struct problem *problem);
 
-/* The settings keep the pointer to the value. */
-bool key_set(struct settings *settings, enum key key, const char *value, struct problem *problem);
+/* The settings keep the pointer to the value, which may be cut up in place. */
+bool key_set(struct settings *settings, enum key key, char *value, struct problem *problem);

@@ -89,27 +89,48 @@ static char *undouble(char *text, const char *close)
     return text;
 }
 
-static bool parse_value(char *text, const char **value, struct problem *problem)
+static const struct quotes *opening_quotes(const char *text)
 {
-    char *start = skip_spaces(text);
-
     for (const struct quotes *pair = quote_pairs; pair < quote_pairs + COUNT_OF(quote_pairs);
-         pair++) {
-        if (!after_word(start, pair->open))
-            continue;
-        char *inside = start + strlen(pair->open);
-        char *closing = find_closing(inside, pair->close);
+         pair++)
+        if (after_word(text, pair->open))
+            return pair;
+    return NULL;
+}
 
-        if (!closing)
-            return refuse(problem, "the closing %s is missing", pair->close);
-        /* Quotes around only the first part of a value are the payload's business. */
-        if (is_over(skip_spaces(closing + strlen(pair->close)))) {
-            *closing = '\0';
-            *value = undouble(inside, pair->close);
+char *value_unquote(char *value)
+{
+    const struct quotes *pair = opening_quotes(value);
+    char *closing = pair ? find_closing(value + strlen(pair->open), pair->close) : NULL;
+
+    /* Quotes around only the first part of a value are the payload's business. */
+    if (!closing || !is_over(skip_spaces(closing + strlen(pair->close))))
+        return value;
+    *closing = '\0';
+    return undouble(value + strlen(pair->open), pair->close);
+}
+
+bool value_cut_word(char *value, const char *word)
+{
+    for (char *next = skip_spaces(value); *next; next++) {
+        if (space_length(next) && same_word(skip_spaces(next), word)) {
+            *next = '\0';
             return true;
         }
     }
-    *value = trim(cut_comment(text));
+    return false;
+}
+
+static bool parse_value(char *text, char **value, struct problem *problem)
+{
+    char *start = skip_spaces(text);
+    const struct quotes *pair = opening_quotes(start);
+
+    if (pair && !find_closing(start + strlen(pair->open), pair->close))
+        return refuse(problem, "the closing %s is missing", pair->close);
+    *value = value_unquote(start);
+    if (*value == start)
+        *value = trim(cut_comment(text));
     return true;
 }
 
@@ -122,7 +143,7 @@ static bool parse_section(char *name, struct line *line, struct problem *problem
     if (!*end)
         return refuse(problem, "an entry's name must end with ], alone on its line");
     *end = '\0';
-    *line = (struct line){LINE_SECTION, trim(name), ""};
+    *line = (struct line){LINE_SECTION, trim(name), NULL};
     if (!*line->name)
         return refuse(problem, "an entry needs a name between [ and ]");
     return text_check(line->name, problem);
@@ -130,7 +151,7 @@ static bool parse_section(char *name, struct line *line, struct problem *problem
 
 bool line_parse(char *text, struct line *line, struct problem *problem)
 {
-    *line = (struct line){LINE_EMPTY, "", ""};
+    *line = (struct line){LINE_EMPTY, "", NULL};
     if (strlen(text) > MAX_LINE_LENGTH)
         return refuse(problem, "the line is longer than %d bytes", MAX_LINE_LENGTH);
     text = skip_spaces(text);

@@ -105,10 +105,12 @@ static bool apply(char *text, struct settings *settings, struct problem *problem
 {
     bool is_first = true;
 
-    settings->modules_inherited = true;
+    settings->modules_inherited = settings->drives_inherited = true;
     for (char *word; (word = take_word(&text)); is_first = false) {
-        if (same_word(word, "--"))
-            return key_set(settings, KEY_ARGS, skip_blanks(text), problem);
+        if (same_word(word, "--")) {
+            settings->args = skip_blanks(text);
+            return true;
+        }
         if (!apply_word(word, is_first, settings, problem))
             return false;
     }

@@ -11,7 +11,7 @@ void settings_forget_payload(struct settings *settings)
     settings->payload_source = PAYLOAD_TOUR;
     settings->payload = settings->args = settings->initrd = "";
     settings->kind = KIND_AUTO;
-    settings->module_count = 0;
+    settings->module_count = settings->drive_count = 0;
     settings->writable = false;
 }
 
@@ -29,5 +29,11 @@ bool settings_check(const struct settings *settings, struct problem *problem)
     if (settings->writable)
         return refuse(problem,
                       "writable = yes needs the firmware's disk driver; remove firmware = exit");
+    for (const struct drive_setting *drive = settings->drives;
+         drive < settings->drives + settings->drive_count; drive++)
+        if (drive->writable || drive->source != PAYLOAD_FILE)
+            return refuse(problem,
+                          "drive = %s%s needs the firmware's disk driver; remove firmware = exit",
+                          drive->name, drive->writable ? " writable" : "");
     return true;
 }

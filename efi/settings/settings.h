@@ -13,6 +13,7 @@ enum payload_source {
     PAYLOAD_FILE,
     PAYLOAD_DISK_SELF,
     PAYLOAD_DISK_NUMBER,
+    PAYLOAD_DISK_ALL, /* only for a drive */
 };
 
 enum payload_kind {
@@ -73,6 +74,14 @@ struct pick {
     uint8_t number;
 };
 
+/* One `drive` line. */
+struct drive_setting {
+    enum payload_source source;
+    unsigned disk_number;
+    const char *name;
+    bool writable;
+};
+
 /* Text is UTF-8, empty when not given, and belongs to whoever parsed it. */
 struct settings {
     const char *title;
@@ -87,6 +96,9 @@ struct settings {
     size_t module_count;
     bool modules_inherited; /* so the next `module` starts a new list */
     bool writable;
+    struct drive_setting drives[MAX_DRIVES];
+    size_t drive_count;
+    bool drives_inherited; /* as for modules */
 
     enum exit_action on_exit;
     enum serial_choice serial_choice;
@@ -105,6 +117,13 @@ void settings_reset(struct settings *settings);
 
 /* Back to the tour. What describes the machine stays. */
 void settings_forget_payload(struct settings *settings);
+
+/* The payload, in the terms of a `drive` line. */
+static inline struct drive_setting payload_as_drive(const struct settings *settings)
+{
+    return (struct drive_setting){settings->payload_source, settings->disk_number,
+                                  settings->payload, settings->writable};
+}
 
 /* Refuses keys that contradict each other. */
 bool settings_check(const struct settings *settings, struct problem *problem);

@@ -13,7 +13,12 @@
 #define DRIVE_FIRST_CDROM  0xe0
 
 /* The boot drive, and the CD behind it when the boot drive is an El Torito emulation. */
-#define DRIVE_SLOTS 2
+#define PAYLOAD_SLOTS 2
+/* Those that the `drive` key adds come after them. */
+#define MAX_DRIVES  10
+#define DRIVE_SLOTS (PAYLOAD_SLOTS + MAX_DRIVES)
+/* The equipment word cannot count more. */
+#define MAX_FLOPPIES 4
 
 /* Transfers through the firmware pass through a buffer of this size, in high memory. */
 #define BOUNCE_SIZE 0x10000
@@ -37,7 +42,8 @@ struct drive {
     uint16_t sector_size;
     uint16_t cylinders;
     uint16_t heads;
-    uint16_t sectors_per_track;
+    uint8_t sectors_per_track;
+    uint8_t read_only; /* writes fail. Otherwise they are kept, if only in RAM */
     uint8_t kind;
     uint8_t backing;
     uint8_t number;

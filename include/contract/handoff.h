@@ -63,4 +63,4 @@ struct handoff {
     uint8_t unused[3];
 };
 
-_Static_assert(sizeof(struct handoff) == 208, "the same in 16-bit and 64-bit code");
+_Static_assert(sizeof(struct handoff) == 448, "the same in 16-bit and 64-bit code");

@@ -103,6 +103,17 @@ bool host_exists(const char *path)
     return host_find(path, found);
 }
 
+/* By the file itself: two names on the stick would both be written back to it. */
+bool host_identify(const char *path, char identity[PATH_ROOM])
+{
+    char found[PATH_MAX];
+    struct stat status;
+
+    return host_find(path, found) && !stat(found, &status) &&
+           snprintf(identity, PATH_ROOM, "%llx:%llx", (unsigned long long)status.st_dev,
+                    (unsigned long long)status.st_ino) > 0;
+}
+
 static bool list(const char *on_stick, const char *found, uint64_t size, struct problem *problem)
 {
     static struct list listed;
@@ -110,7 +121,7 @@ static bool list(const char *on_stick, const char *found, uint64_t size, struct 
     if (size > FAT_MAX_SIZE)
         return refuse(problem,
                       "%s: a FAT stick holds no file of 4 GiB or more; write the image "
-                      "to a disk of its own, and set payload = disk:N",
+                      "to a disk of its own, and name it as disk:N",
                       found);
     if (strpbrk(found, "\t\n"))
         return refuse(problem, "%s: its path holds a tab or a line break; rename it", found);

@@ -15,6 +15,7 @@ void files_attach(const struct request *request, bool list_them);
 bool host_find(const char *path, char found[PATH_MAX]);
 
 bool host_exists(const char *path);
+bool host_identify(const char *path, char identity[PATH_ROOM]);
 bool host_open(struct source *file, const char *path, bool writable, struct problem *problem);
 void host_close(struct source *file);
 bool host_read(const struct source *file, uint64_t offset, void *to, size_t size,

@@ -34,7 +34,7 @@ void inspect_print(const struct load *load)
     printf("%s: %s\n", load->file.name, load->summary);
     printf("  kind:    %s\n", kind_names[load->kind]);
     printf("  size:    %llu bytes\n", (unsigned long long)load->file.size);
-    for (size_t slot = 0; slot < DRIVE_SLOTS; slot++)
+    for (size_t slot = 0; slot < PAYLOAD_SLOTS; slot++)
         if (launch->drives[slot].kind != DRIVE_ABSENT)
             print_drive(&launch->drives[slot]);
     for (const struct placement *it = launch->placements;

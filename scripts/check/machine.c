@@ -4,13 +4,20 @@
 #include <sys/mman.h>
 
 #include "files.h"
+#include "formats/drive_list.h"
 #include "formats/formats.h"
 
 #define MEMORY_END       (3584ULL * MIB)
 #define FREE_WITH_ROM    (639 * KIB)
 #define FREE_WITHOUT_ROM (616 * KIB)
 
+char drive_summaries[DRIVE_SLOTS][SUMMARY_SIZE];
+
 static uint64_t free_end;
+static struct latest {
+    void *bytes;
+    uint64_t size;
+} latest;
 
 /* The pages cost nothing until they are touched. */
 static struct block allocate_below(uint64_t size, uint64_t end)
@@ -22,14 +29,65 @@ static struct block allocate_below(uint64_t size, uint64_t end)
 
     void *bytes = mmap(NULL, size, PROT_READ | PROT_WRITE,
                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (end == free_end)
+    if (end == free_end) {
         free_end -= size;
+        latest = (struct latest){bytes, size};
+    }
     return (struct block){bytes == MAP_FAILED ? NULL : bytes, end - size};
 }
 
 static struct block allocate_anywhere(uint64_t size)
 {
     return allocate_below(size, free_end);
+}
+
+/* Only the latest block matters: it may be a wrong guess at an image's size. */
+static void release_latest(void *bytes)
+{
+    if (bytes && bytes == latest.bytes) {
+        munmap(bytes, latest.size);
+        free_end += latest.size;
+        latest.bytes = NULL;
+    }
+}
+
+static bool names_one_disk(const struct settings *settings)
+{
+    size_t count = settings->payload_source >= PAYLOAD_DISK_SELF;
+
+    for (size_t i = 0; i < settings->drive_count; i++)
+        count += settings->drives[i].source >= PAYLOAD_DISK_SELF;
+    return count == 1;
+}
+
+/* Only the loader will know the real disks. Here, those with different names are different. */
+static bool add_unseen_disk(struct load *load)
+{
+    static char numbered[UINT8_MAX + 1], self, all;
+    const struct drive_setting *named = &load->named;
+    char *disk = named->source == PAYLOAD_DISK_ALL ? &all : &self;
+
+    load->launch->origins[load->slot] = (struct origin){
+        .name = named->name,
+        .disk = named->source == PAYLOAD_DISK_NUMBER ? &numbered[named->disk_number] : disk,
+        .writable = named->writable,
+        .holds_loader = named->source == PAYLOAD_DISK_SELF ||
+                        (named->source == PAYLOAD_DISK_ALL && names_one_disk(load->settings)),
+    };
+    load->launch->drives[load->slot] =
+        (struct drive){.kind = DRIVE_DISK, .number = DRIVE_FIRST_DISK};
+    return drive_add(load);
+}
+
+static void keep_summary(const struct load *load)
+{
+    snprintf(drive_summaries[load->slot], SUMMARY_SIZE, "%s",
+             load->named.source == PAYLOAD_FILE ? load->summary : "");
+}
+
+static void show_nothing(const struct source *file, uint64_t done)
+{
+    (void)file, (void)done;
 }
 
 static void claim_nothing(uint64_t start, uint64_t end)
@@ -53,8 +111,13 @@ bool machine_load(const struct settings *settings, struct load *load, struct lau
         .close = host_close,
         .read = host_read,
         .fill = skip_bulk,
+        .identify = host_identify,
+        .add_disks = add_unseen_disk,
+        .announce = keep_summary,
+        .show_unpacking = show_nothing,
         .allocate_kept = allocate_anywhere,
         .allocate_scratch = allocate_below,
+        .release = release_latest,
         .claim_range = claim_nothing,
     };
     static struct memory_range memory = {EXTENDED_MEMORY, MEMORY_END, MEMORY_FREE};
@@ -63,6 +126,7 @@ bool machine_load(const struct settings *settings, struct load *load, struct lau
     uint32_t low_end = settings->rom == ROM_NO ? FREE_WITHOUT_ROM : FREE_WITH_ROM;
 
     free_end = MEMORY_END;
+    latest.bytes = NULL;
     *load = (struct load){&host, settings, &map, low_end, &display, launch, .problem = problem};
 
     bool loaded = formats_load(load);

@@ -3,6 +3,9 @@
 
 #include "formats/load.h"
 
-/* Fills in `load` and `launch`. The bulk of a file is never read. */
+/* What the loader would say of each drive after the payload's, by slot. Empty for a real disk. */
+extern char drive_summaries[DRIVE_SLOTS][SUMMARY_SIZE];
+
+/* Fills in `load` and `launch`. The bulk of a file is never read, unless it is compressed. */
 bool machine_load(const struct settings *settings, struct load *load, struct launch *launch,
                   struct problem *problem);

@@ -2,12 +2,14 @@
  * Checks settings and payloads for the downshift command. A failure is one line on the standard
  * error. `stick` and `settings` print tab-separated lines:
  *   entry, its title, its payload as the settings name it, what that is (if it was opened)
+ *   args, and on_exit: the entry's value of that key
  *   start, the base of the payload's addresses, its first instruction from there (both in hex),
  *       its file on the host
  *   file, its path on the stick, its path on the host
  *   assist, if the entry says assist = yes
- *   writable, the path on the stick of a payload that may be written (empty for a real disk),
- *       the size that the loader fills it out to
+ *   drive, its name in the settings, what it is (if it is an image that was opened)
+ *   writable, the path on the stick of a payload or a drive that may be written (empty for a real
+ * disk), the size that the loader fills it out to
  */
 #include <contract/dos.h>
 #include <hw/memory_map.h>
@@ -19,6 +21,7 @@
 #include "inspect.h"
 #include "machine.h"
 #include "merge.h"
+#include "settings/keys.h"
 #include "settings/path.h"
 
 #define EXIT_USAGE 2
@@ -33,6 +36,7 @@ static bool inspect(const struct request *request, struct problem *problem)
 
     settings.payload_source = PAYLOAD_FILE;
     settings.payload = request->subject;
+    settings.drive_count = 0;
     files_attach(request, false);
     if (!machine_load(&settings, &load, &launch, problem))
         return false;
@@ -40,14 +44,17 @@ static bool inspect(const struct request *request, struct problem *problem)
     return true;
 }
 
-static bool print_writable(const struct settings *entry, bool loaded, struct problem *problem)
+static bool print_writable(const struct drive_setting *named, size_t slot, struct problem *problem)
 {
     char on_stick[PATH_ROOM] = "/";
 
-    if (entry->payload_source == PAYLOAD_FILE &&
-        !path_resolve(on_stick, LOADER_FOLDER, entry->payload, problem))
+    if (!named->writable)
+        return true;
+    if (named->source == PAYLOAD_FILE &&
+        !path_resolve(on_stick, LOADER_FOLDER, named->name, problem))
         return false;
-    printf("writable\t%s\t%llu\n", on_stick + 1, loaded ? (unsigned long long)launch.full_size : 0);
+    printf("writable\t%s\t%llu\n", on_stick + 1,
+           (unsigned long long)launch.origins[slot].full_size);
     return true;
 }
 
@@ -78,22 +85,33 @@ static void print_start(const struct settings *entry)
 
 static bool check_entry(const struct settings *entry, bool open_payload, struct problem *problem)
 {
-    /* The tour has no file, but its args have a limit too. */
-    bool loads = open_payload &&
-                 (entry->payload_source == PAYLOAD_FILE || entry->payload_source == PAYLOAD_TOUR);
+    struct drive_setting payload = payload_as_drive(entry);
 
-    if (loads && !machine_load(entry, &load, &launch, problem))
+    if (open_payload && !machine_load(entry, &load, &launch, problem))
         return false;
     printf("entry");
     print_field(entry->title);
     print_field(*entry->payload ? entry->payload : "the tour");
-    print_field(loads ? load.summary : "");
+    print_field(open_payload ? load.summary : "");
     putchar('\n');
+    printf("args");
+    print_field(entry->args);
+    printf("\non_exit\t%s\n", exit_names[entry->on_exit]);
     if (entry->assist == ASSIST_YES)
         printf("assist\n");
     if (open_payload)
         print_start(entry);
-    return !entry->writable || !*entry->payload || print_writable(entry, loads, problem);
+    if (*entry->payload && !print_writable(&payload, 0, problem))
+        return false;
+    for (size_t i = 0; i < entry->drive_count; i++) {
+        printf("drive");
+        print_field(entry->drives[i].name);
+        print_field(drive_summaries[PAYLOAD_SLOTS + i]);
+        putchar('\n');
+        if (!print_writable(&entry->drives[i], PAYLOAD_SLOTS + i, problem))
+            return false;
+    }
+    return true;
 }
 
 static bool check_entries(const struct request *request, struct problem *problem)

@@ -8,7 +8,7 @@
 #include "require.h"
 #include "text/bytes.h"
 
-#define MAX_FILES  8
+#define MAX_FILES  16
 #define MAX_BLOCKS 128
 #define GARBAGE    0xa5
 
@@ -71,6 +71,27 @@ static bool read_file(const struct source *file, uint64_t offset, void *to, size
     return true;
 }
 
+static bool identify(const char *path, char identity[PATH_ROOM])
+{
+    const struct fake_file *found = find_file(path);
+
+    return found &&
+           format_text(identity, PATH_ROOM, "%llx", (unsigned long long)(uintptr_t)found->bytes);
+}
+
+static void announce(const struct load *load)
+{
+    size_t length = strlen(machine.announced);
+
+    format_text(machine.announced + length, sizeof(machine.announced) - length, "%s: %s\n",
+                load->file.name, load->summary);
+}
+
+static void show_unpacking(const struct source *file, uint64_t done)
+{
+    REQUIRE(done <= file->size);
+}
+
 static bool is_taken(uint64_t start, uint64_t end)
 {
     for (size_t i = 0; i < block_count; i++)
@@ -105,6 +126,18 @@ static struct block allocate_to_keep(uint64_t size)
 
     machine.kept_bytes += block.bytes ? size : 0;
     return block;
+}
+
+static void release(void *bytes)
+{
+    for (size_t i = 0; i < block_count; i++) {
+        if (blocks[i].block.bytes == bytes) {
+            free(bytes);
+            blocks[i] = blocks[--block_count];
+            return;
+        }
+    }
+    REQUIRE(!bytes);
 }
 
 /* A claim comes too late if a buffer is already there. */
@@ -160,13 +193,38 @@ static void check_drive(const struct drive *drive)
     REQUIRE(first && fake_memory(drive->address + last) == first + last);
 }
 
+static void check_files(void)
+{
+    const struct settings *settings = &machine.settings;
+    unsigned needed = machine.launch.origins[0].file != NULL, writable = settings->writable;
+
+    for (size_t i = 0; i < settings->drive_count; i++) {
+        needed += machine.launch.origins[PAYLOAD_SLOTS + i].file != NULL;
+        writable += settings->drives[i].writable;
+    }
+    REQUIRE(machine.open_files == needed && machine.files_opened_for_writing <= writable);
+}
+
 bool fake_load_named(const char *name)
 {
     /* Each is one run of bytes, with its length less 1 in front. */
     static const struct packed dos = {14, {"\15the DOS image"}}, tour = {9, {"\10the tour"}};
-    static const struct platform platform = {&dos,           &tour,     exists,    open_file,
-                                             close_file,     read_file, read_file, allocate_to_keep,
-                                             allocate_below, claim};
+    static const struct platform platform = {
+        .dos = &dos,
+        .tour = &tour,
+        .exists = exists,
+        .open = open_file,
+        .close = close_file,
+        .read = read_file,
+        .fill = read_file,
+        .identify = identify,
+        .announce = announce,
+        .show_unpacking = show_unpacking,
+        .allocate_kept = allocate_to_keep,
+        .allocate_scratch = allocate_below,
+        .release = release,
+        .claim_range = claim,
+    };
     static struct memory_range ranges[] = {
         {EXTENDED_MEMORY, FAKE_NVS_START, MEMORY_FREE},
         {FAKE_NVS_START, FAKE_NVS_END, MEMORY_ACPI_NVS},
@@ -182,8 +240,7 @@ bool fake_load_named(const char *name)
         &machine.launch, .problem = &machine.problem};
 
     bool loaded = formats_load(&machine.load);
-    REQUIRE(machine.open_files == (machine.launch.file != NULL));
-    REQUIRE(machine.settings.writable || !machine.files_opened_for_writing);
+    check_files();
     if (!loaded) {
         REQUIRE(strstr(machine.problem.text, ": ") && !strchr(machine.problem.text, '\n'));
         return false;

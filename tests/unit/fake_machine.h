@@ -16,6 +16,7 @@ struct fake_machine {
     struct load load;
     struct launch launch;
     struct problem problem;
+    char announced[4096];
     uint64_t kept_bytes;
     unsigned open_files, files_opened_for_writing;
 };
@@ -25,7 +26,10 @@ extern struct fake_machine machine;
 /* Frees all that was allocated, and forgets the files and the settings. */
 void fake_reset(void);
 
-/* The bytes stay the caller's. The file may claim to be longer; the rest reads as zeros. */
+/*
+ * The bytes stay the caller's, and names with the same ones are one file. It may claim to be
+ * longer; the rest reads as zeros.
+ */
 void fake_add_file(const char *name, const void *bytes, size_t length, uint64_t size);
 
 /* Adds a file and loads it as the payload. Aborts if the outcome breaks a rule of every launch. */

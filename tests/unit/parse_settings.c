@@ -18,6 +18,9 @@ static void check_entry(const struct settings *entry)
     REQUIRE(settings_check(entry, &ignored) && entry->module_count <= MAX_MODULES);
     REQUIRE(text_check(entry->title, &ignored) && text_check(entry->args, &ignored));
     REQUIRE((entry->payload_source == PAYLOAD_TOUR) == !*entry->payload);
+    REQUIRE(entry->drive_count <= MAX_DRIVES && entry->payload_source != PAYLOAD_DISK_ALL);
+    for (size_t i = 0; i < entry->drive_count; i++)
+        REQUIRE(*entry->drives[i].name && text_check(entry->drives[i].name, &ignored));
     if (path_resolve(resolved, "/EFI/BOOT", entry->payload, &ignored))
         REQUIRE(*resolved == '/' && !strstr(resolved, "/../") && !strchr(resolved, '\\'));
 }

@@ -71,8 +71,8 @@ TEST(other_files_are_named_with_their_mend)
     poke(&sample, 0x40, 4, 'P' | 'E' << 8);
     sample.size = 0x44;
     assert_refused("a.efi", "UEFI or Windows");
-    sample_text("\x1f\x8b\x08", 3);
-    assert_refused("a.img", "gunzip");
+    sample_text("\x28\xb5\x2f\xfd", 4);
+    assert_refused("a.img", "unzstd");
     sample_text("QFI\xfb", 4);
     machine.settings.kind = KIND_DISK;
     assert_refused("a.img", "qemu-img convert");

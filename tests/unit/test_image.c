@@ -31,7 +31,7 @@ TEST(a_boot_sector_starts_a_blank_floppy)
     assert_int_equal(peek(drive->address + 512, 8) | peek(drive->address + 1440 * KIB - 8, 8), 0);
     assert_string_equal(machine.load.summary,
                         "boot sector; writes go to RAM and will be lost; args is not used");
-    assert_null(launch->file);
+    assert_null(launch->origins[0].file);
 }
 
 TEST(a_floppy_without_a_bpb_goes_by_its_size)
@@ -150,7 +150,7 @@ TEST(a_disk_of_less_than_a_cylinder_reads_as_one_but_its_file_stays)
     assert_true(load_with_size(4 * MIB));
     assert_drive(DRIVE_DISK, 1, 255, 63);
     assert_int_equal(peek(drive->address + 255 * 63 * 512 - 8, 8), 0);
-    assert_int_equal(launch->full_size, 4 * MIB);
+    assert_int_equal(launch->origins[0].full_size, 4 * MIB);
 }
 
 TEST(a_writable_image_keeps_its_file)
@@ -160,8 +160,8 @@ TEST(a_writable_image_keeps_its_file)
     assert_loads("a.img");
     assert_int_equal(drive->backing, BACKING_WRITE_THROUGH);
     assert_int_equal(machine.files_opened_for_writing, 1);
-    assert_true(launch->file && launch->file_writable);
-    assert_int_equal(launch->stored_size, sample.size);
+    assert_true(launch->origins[0].file && launch->origins[0].writable);
+    assert_int_equal(launch->origins[0].stored_size, sample.size);
     assert_says(machine.load.summary, "writes go to the file");
 }
 
@@ -170,7 +170,7 @@ TEST(an_image_too_big_for_ram_needs_the_firmware)
     sample_disk(&sample);
     assert_true(load_with_size(FAKE_MEMORY_END));
     assert_int_equal(drive->backing, BACKING_FIRMWARE);
-    assert_true(launch->file && !launch->file_writable);
+    assert_true(launch->origins[0].file && !launch->origins[0].writable);
     assert_says(machine.load.summary, "writes go to RAM and will be lost");
     fake_reset();
     machine.settings.firmware = FIRMWARE_EXIT;

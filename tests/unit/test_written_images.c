@@ -41,7 +41,7 @@ TEST(a_vhds_footer_is_no_sector)
     for (size_t footer_size = 511; footer_size <= 512; footer_size++) {
         load_vhd("a.img", 4 * MIB, 4 * MIB, footer_size);
         assert_int_equal(drive->sectors, 8192);
-        assert_int_equal(launch->full_size, 4 * MIB);
+        assert_int_equal(launch->origins[0].full_size, 4 * MIB);
     }
     load_vhd("a.vhd", 4 * MIB, 3 * MIB, 512);
     assert_int_equal(drive->sectors, 8192);
@@ -55,8 +55,8 @@ TEST(a_small_vhd_is_not_filled_out_over_its_footer)
     for (int is_disk = 0; is_disk < 2; is_disk++) {
         load_vhd(is_disk ? "a.vhd" : "a.img", 34 * KIB, 34 * KIB, 512);
         assert_int_equal(drive->kind, is_disk ? DRIVE_DISK : DRIVE_FLOPPY);
-        assert_int_equal(launch->stored_size, 34 * KIB);
-        assert_int_equal(launch->full_size, 34 * KIB);
+        assert_int_equal(launch->origins[0].stored_size, 34 * KIB);
+        assert_int_equal(launch->origins[0].full_size, 34 * KIB);
         assert_int_equal(peek(drive->address + 34 * KIB, 8), 0);
     }
 }
@@ -67,7 +67,7 @@ TEST(a_partition_that_takes_in_the_footer_can_be_read_to_its_end)
     sample_add_partition(&sample, 0, 63, 8193 - 63, 16, 63);
     load_vhd("a.vhd", 4 * MIB, 4 * MIB, 512);
     assert_int_equal(drive->sectors, 8193);
-    assert_int_equal(launch->full_size, 4 * MIB);
+    assert_int_equal(launch->origins[0].full_size, 4 * MIB);
 }
 
 TEST(filling_out_never_changes_the_drive)
@@ -93,11 +93,11 @@ TEST(filling_out_never_changes_the_drive)
         load_writable(name, sample.bytes, 512, start > 2 ? 1100 : 512);
 
         struct drive before = *drive;
-        uint64_t size = launch->full_size;
+        uint64_t size = launch->origins[0].full_size;
         load_writable(name, sample.bytes, 512, size);
         before.address = drive->address;
         assert_memory_equal(drive, &before, sizeof(before));
-        assert_int_equal(launch->full_size, size);
+        assert_int_equal(launch->origins[0].full_size, size);
         marked += size % 512;
     }
     assert_in_range(marked, 1, 50);
@@ -108,7 +108,7 @@ TEST(a_table_for_show_makes_no_disk_unless_it_holds_a_volume)
     sample_boot_sector(&sample);
     sample_add_partition(&sample, 0, 1, 2879, 2, 18);
     load_sample(512);
-    assert_int_equal(launch->full_size, FLOPPY_SIZE);
+    assert_int_equal(launch->origins[0].full_size, FLOPPY_SIZE);
     load_sample(FLOPPY_SIZE);
     assert_int_equal(drive->kind, DRIVE_FLOPPY);
 

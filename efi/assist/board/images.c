@@ -35,6 +35,8 @@ static enum disk_status transfer(const struct disk_image *image, uint64_t sector
 {
     const struct drive *drive = &image->drive;
 
+    if (is_write && drive->read_only)
+        return DISK_WRITE_PROTECTED;
     if (drive->backing == BACKING_FIRMWARE || (drive->backing != BACKING_RAM && is_write)) {
         enum disk_status status = drives_transfer(
             (struct transfer){sector, address_of(buffer), count, image->slot, is_write});

@@ -5,9 +5,10 @@
 
 #include "frame/regs.h"
 
-#define DISK_VECTOR         0x13
-#define FLOPPY_TABLE_VECTOR 0x1e
-#define DISK_TABLE_VECTOR   0x41
+#define DISK_VECTOR              0x13
+#define FLOPPY_TABLE_VECTOR      0x1e
+#define DISK_TABLE_VECTOR        0x41
+#define SECOND_DISK_TABLE_VECTOR 0x46
 
 enum disk_function {
     DISK_RESET = 0x00,

@@ -1,5 +1,6 @@
 /* What int 13h says about its drives, after IBM, the EDD specification and El Torito. */
 #include "disk/int13.h"
+#include "disk/tables.h"
 #include "frame/far.h"
 #include "frame/service.h"
 #include "report/report.h"
@@ -29,7 +30,6 @@ enum function {
 #define CYLINDER_HIGH_SHIFT 6
 #define TYPE_FLOPPY         1
 #define TYPE_HARD_DISK      3
-#define MANY_HEADS          8 /* more than this is a bit in the disk's table */
 
 #define EXTENSIONS_ASKED   0x55aa
 #define EXTENSIONS_PRESENT 0xaa55
@@ -40,21 +40,6 @@ enum function {
 
 #define END_EMULATION 0x00
 #define ALL_DRIVES    0x7f
-#define MEDIA_KNOWN   0x10
-
-struct floppy_table {
-    uint8_t step_rate, head_load, motor_ticks, size_code, sectors_per_track, gap, data_length;
-    uint8_t format_gap, filler, settle_ms, spin_up_eighths, last_cylinder, data_rate, drive_type;
-};
-
-struct __attribute__((packed)) disk_table {
-    uint16_t cylinders;
-    uint8_t heads;
-    uint16_t unused, no_precompensation;
-    uint8_t unused_too, control, timeouts[3];
-    uint16_t landing_zone;
-    uint8_t sectors_per_track, reserved;
-};
 
 struct __attribute__((packed)) edd_parameters {
     uint16_t size, flags;
@@ -71,10 +56,6 @@ struct __attribute__((packed)) cd_specification {
     uint8_t cylinder_low, sectors_and_cylinder_high, last_head;
 };
 
-static struct floppy_table floppy_table = {0xaf, 2,    37, 2, 18, 0x1b, 0xff,
-                                           0x6c, 0xf6, 15, 8, 79, 0,    4};
-static struct disk_table disk_table;
-
 /* As CX holds them. */
 static uint16_t last_cylinder_and_sector(const struct drive *drive)
 {
@@ -83,10 +64,10 @@ static uint16_t last_cylinder_and_sector(const struct drive *drive)
     return cylinder << 8 | cylinder >> 8 << CYLINDER_HIGH_SHIFT | drive->sectors_per_track;
 }
 
-static void give_floppy_table(struct regs *regs)
+static void give_floppy_table(struct regs *regs, const struct drive *drive)
 {
     regs->es = own_segment();
-    regs->di = (uintptr_t)&floppy_table;
+    regs->di = (uintptr_t)&floppy_tables[drive->number];
 }
 
 static enum disk_status get_geometry(struct regs *regs, const struct drive *drive)
@@ -95,7 +76,7 @@ static enum disk_status get_geometry(struct regs *regs, const struct drive *driv
         return DISK_BAD_COMMAND;
     if (drive->kind == DRIVE_FLOPPY) {
         regs->bx = drive->floppy_type;
-        give_floppy_table(regs);
+        give_floppy_table(regs, drive);
     }
     regs->al = 0;
     regs->cx = last_cylinder_and_sector(drive);
@@ -148,7 +129,7 @@ static enum disk_status cd_emulation(const struct regs *regs, const struct drive
         specification.sectors_and_cylinder_high = last_cylinder_and_sector(drive);
         specification.last_head = drive->heads - 1;
         if (regs->al == END_EMULATION)
-            drive->kind = DRIVE_ABSENT;
+            end_emulation();
     }
     far_write(regs->ds, regs->si, &specification, sizeof(specification));
     return DISK_OK;
@@ -161,7 +142,7 @@ static enum disk_status floppy_query(struct regs *regs, const struct drive *driv
     case SET_FORMAT_MEDIA:
         if (regs->cx != last_cylinder_and_sector(drive))
             return DISK_BAD_MEDIA_TYPE;
-        give_floppy_table(regs);
+        give_floppy_table(regs, drive);
         return DISK_OK;
     case WAS_CHANGED:
     case SET_FORMAT_TYPE:
@@ -214,7 +195,7 @@ static enum disk_status query(struct regs *regs, const struct drive *drive)
     case GET_GEOMETRY:
         return get_geometry(regs, drive);
     case FORMAT_TRACK:
-        return drive->kind == DRIVE_CDROM ? DISK_WRITE_PROTECTED : DISK_OK;
+        return drive->read_only ? DISK_WRITE_PROTECTED : DISK_OK;
     case GET_TYPE:
         return DISK_OK;
     default:
@@ -235,7 +216,7 @@ void disk_query(struct regs *regs, const struct drive *drive)
     if (function == CHECK_EXTENSIONS) {
         regs->ah = EDD_VERSION;
     } else if (function == GET_GEOMETRY) {
-        regs->dl = 1;
+        regs->dl = count_drives(drive->kind);
     } else if (function == GET_TYPE && drive->kind == DRIVE_FLOPPY) {
         regs->ah = TYPE_FLOPPY;
     } else if (function == GET_TYPE) {
@@ -244,28 +225,5 @@ void disk_query(struct regs *regs, const struct drive *drive)
         regs->ah = TYPE_HARD_DISK;
         regs->cx = sectors >> 16;
         regs->dx = sectors;
-    }
-}
-
-void disk_init(void)
-{
-    const struct drive *drive = &handoff.drives[0];
-
-    set_vector(FLOPPY_TABLE_VECTOR, far_pointer_to(&floppy_table));
-    if (drive->kind == DRIVE_FLOPPY) {
-        bda.equipment |= EQUIPMENT_FLOPPY;
-        bda.floppy_media[0] = MEDIA_KNOWN;
-        floppy_table.sectors_per_track = drive->sectors_per_track;
-        floppy_table.last_cylinder = drive->cylinders - 1;
-        floppy_table.drive_type = drive->floppy_type;
-    } else if (drive->kind == DRIVE_DISK) {
-        bda.disk_count = 1;
-        disk_table = (struct disk_table){.cylinders = drive->cylinders,
-                                         .heads = drive->heads,
-                                         .no_precompensation = UINT16_MAX,
-                                         .control = drive->heads > MANY_HEADS ? MANY_HEADS : 0,
-                                         .landing_zone = drive->cylinders,
-                                         .sectors_per_track = drive->sectors_per_track};
-        set_vector(DISK_TABLE_VECTOR, far_pointer_to(&disk_table));
     }
 }

@@ -20,7 +20,7 @@ static enum disk_status transfer(const struct drive *drive, const struct address
 {
     struct transfer transfer = {packet->sector,
                                 linear(packet->buffer.segment, packet->buffer.offset),
-                                packet->count, drive != handoff.drives, action == DISK_WRITE};
+                                packet->count, drive - handoff.drives, action == DISK_WRITE};
 
     if (packet->sector >= drive->sectors)
         return DISK_BAD_COMMAND;
@@ -30,7 +30,7 @@ static enum disk_status transfer(const struct drive *drive, const struct address
         return DISK_SECTOR_NOT_FOUND;
     if (!packet->count || (action != DISK_READ && action != DISK_WRITE))
         return DISK_OK;
-    if (action == DISK_WRITE && drive->kind == DRIVE_CDROM)
+    if (action == DISK_WRITE && drive->read_only)
         return DISK_WRITE_PROTECTED;
     if (action == DISK_READ && is_vital(transfer.buffer, packet->count * drive->sector_size)) {
         /* Programs read into the ROM to throw the sectors away. */

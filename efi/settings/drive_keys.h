@@ -1,0 +1,7 @@
+/* The two keys that name a file or a real disk: `payload` and `drive`. */
+#pragma once
+
+#include "settings/settings.h"
+
+bool set_payload(struct settings *settings, const char *value, struct problem *problem);
+bool add_drive(struct settings *settings, char *value, struct problem *problem);
