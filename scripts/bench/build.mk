@@ -1,7 +1,8 @@
 # make bench: Downshift beside its baselines. BENCH_OPTIONS go to `python3 -m bench`.
 
 BENCH := $(BUILD)/bench
-BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin trips.com exit.efi read.efi painting)
+BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin trips.com exit.efi read.efi \
+    painting inflating)
 TIDY_STAMPS += $(call tidy,x86_64,scripts/bench/floor.c) \
     $(call tidy,pmode,scripts/bench/guests/trips.c)
 TEST_PRODUCTS += $(BENCH_PRODUCTS)
@@ -24,13 +25,19 @@ $(BENCH)/read.so: $(call objects,x86_64,scripts/bench/floor.c) $(BUILD)/libloade
 
 # With the loader's own objects, so that it is the loader's code that is timed.
 $(eval $(call compile,bench-host,-Iefi,-O2))
-TIDY_STAMPS += $(call tidy,bench-host,scripts/bench/painting.c)
+TIDY_STAMPS += $(call tidy,bench-host,scripts/bench/painting.c scripts/bench/inflating.c)
 
 $(BENCH)/painting: $(call objects,bench-host,scripts/bench/painting.c) \
         $(call objects,x86_64,$(filter efi/resident/paint/%,$(PURE_SOURCES)) efi/text/bytes.c \
         efi/display/pixel_format.c)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $^ -o $@
+
+$(BENCH)/inflating: $(call objects,bench-host,scripts/bench/inflating.c) \
+        $(call objects,x86_64,$(addprefix efi/formats/compressed/, \
+        bits.c block_codes.c crc32.c gzip.c huffman.c inflate.c) efi/text/bytes.c)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $^ -lz -o $@
 
 $(BENCH)/%.efi: $(BENCH)/%.so
 	$(Q)$(call convert_efi,x86_64)

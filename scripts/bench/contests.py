@@ -100,10 +100,17 @@ def painting(machines: Machines, rounds: int) -> Iterator[Row]:
               "ms")
 
 
+def inflating(machines: Machines, rounds: int) -> Iterator[Row]:
+    times = subprocess.check_output([GUESTS / "inflating", BUILD / "BOOTX64.EFI"])
+    ours, zlib = map(int, times.split())
+    yield Row("Unpack a 64 MiB gzip image", ours / 1e3, "zlib", zlib / 1e3, 1.5, "ms")
+
+
 def size(machines: Machines, rounds: int) -> Iterator[Row]:
     loader = BUILD / "BOOTX64.EFI"
     yield Row(loader.name, loader.stat().st_size / KIB, "the goal", 160, 1, "KiB")
 
 
 CONTESTS: dict[str, Callable[[Machines, int], Iterator[Row]]] = {
-    contest.__name__: contest for contest in (start, load, text, disk, trips, painting, size)}
+    contest.__name__: contest for contest in (start, load, text, disk, trips, painting, inflating,
+                                              size)}

@@ -19,7 +19,10 @@ $(BUILD)/obj/fuzz/%.o: %
 
 $(BUILD)/fuzz/fuzz_%: $(call objects,fuzz,tests/fuzz/fuzz_%.c $(FUZZED))
 	@mkdir -p $(@D)
-	$(Q)clang $(FUZZ_FLAGS) -fsanitize=fuzzer $^ -o $@
+	$(Q)clang $(FUZZ_FLAGS) -fsanitize=fuzzer $^ $(LIBRARIES) -o $@
+
+$(BUILD)/fuzz/fuzz_inflate: $(call objects,fuzz,tests/unit/beside_zlib.c)
+$(BUILD)/fuzz/fuzz_inflate: LIBRARIES := -lz
 
 $(BUILD)/fuzz/fuzz_vga: $(call objects,fuzz,efi/display/pixel_format.c \
     $(addprefix tests/unit/,painters.c vga_rig.c vga_script.c))
@@ -39,7 +42,9 @@ fuzz:
 	@scripts/install-packages fuzz
 	@$(MAKE) -j$(JOBS) $(FUZZ_TARGETS:%=$(BUILD)/fuzz/fuzz_%) $(BUILD)/fuzz/write_seeds
 	@mkdir -p $(FUZZ_TARGETS:%=$(BUILD)/fuzz/%)
-	@cd $(BUILD)/fuzz/payload && ../write_seeds
+	@cd $(BUILD)/fuzz/payload && ../write_seeds && gzip -fk sample-0 && \
+	    $(PYTHON) -m zipfile -c sample.zip sample-0
+	@gzip <README.md | tail -c +11 >$(BUILD)/fuzz/inflate/sample
 	@sed 's/^;\([^ ]\)/\1/' disk/downshift.ini >$(BUILD)/fuzz/settings/sample
 	@cd $(BUILD)/fuzz && for name in $(FUZZ_TARGETS); do \
 	    ./fuzz_$$name -max_total_time=$(FUZZ_SECONDS) -timeout=10 -verbosity=0 -print_final_stats=1 \

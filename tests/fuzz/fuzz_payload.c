@@ -1,4 +1,4 @@
-/* Any bytes as a payload: found out from their content, and as the kind that the last one picks. */
+/* Any bytes as a payload, by their content and as the kind that the last picks; and as a drive. */
 #include "fake_machine.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
@@ -11,5 +11,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
         machine.settings.args = "vga=ask mem=48M";
         fake_load("file", bytes, size);
     }
+    fake_reset();
+    fake_add_file("file", bytes, size, size);
+    machine.settings.drives[machine.settings.drive_count++] =
+        (struct drive_setting){PAYLOAD_FILE, .name = "file"};
+    fake_load_named("");
     return 0;
 }

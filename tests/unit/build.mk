@@ -16,6 +16,7 @@ $(BUILD)/unit/libtested.a: $(call objects,unit,$(PURE_SOURCES) \
 $(BUILD)/unit/test_%: $(call objects,unit,tests/unit/test_%.c) $(BUILD)/unit/libtested.a
 	$(Q)$(CC) $(SANITIZERS) $^ -lcmocka $(LIBRARIES) -o $@
 
+$(BUILD)/unit/test_compressed: LIBRARIES := -lz
 $(BUILD)/unit/test_x86_random: LIBRARIES := -lunicorn -lZydis
 # The guest's vector registers are live in this code, as they are in the assist.
 $(call objects,unit,$(filter efi/assist/x86/%,$(PURE_SOURCES)) tests/unit/fake_processor.c \
