@@ -21,7 +21,8 @@ def read_psf(path: Path) -> dict[str, bytes]:
     try:
         data = gzip.decompress(path.read_bytes())
     except OSError as error:
-        raise SystemExit(f"{path}: {error.strerror}; it comes with console-setup-linux")
+        raise SystemExit(f"{path}: {error.strerror}; it comes with console-setup-linux, and "
+                         "make CONSOLE_FONTS=FOLDER says where that has put it")
     magic, mode, height = PSF1_HEADER.unpack_from(data)
     if magic != PSF1_MAGIC:
         raise SystemExit(f"{path}: not a version 1 PSF font")

@@ -46,6 +46,9 @@ def made(tmp_path_factory):
     do("git", "clone", (top / "origin").as_uri(), clone, umask=0o077)
     # As make test leaves it on a fresh machine; it is no dependency file.
     (clone / "build/packages/etc/grub.d").mkdir(parents=True)
+    if (ROOT / "build/packages/console-setup-linux.done").exists():
+        shutil.copytree(ROOT / "build/packages", clone / "build/packages", symlinks=True,
+                        dirs_exist_ok=True)
     do("make", "-j2", "install", "dist", "deb", f"DESTDIR={top}/root", f"PREFIX=/{PREFIX}",
        cwd=clone, umask=0o077)
     assert do("git", "status", "--porcelain", cwd=clone) == ""

@@ -8,12 +8,12 @@ import pytest
 
 from harness import ROOT
 
-REAL_TOOLS = "bash env dirname grep mktemp mkdir rm touch".split()
+REAL_TOOLS = "bash env dirname grep mktemp mkdir rm touch chown".split()
 STAND_INS = {
     "dpkg-query": 'case " $MISSING " in *" $3 "*) exit 1 ;; esac; echo installed',
-    "apt-get": 'echo "apt-get $*"',
-    "dpkg-deb": 'echo "dpkg-deb $*"',
-    "sudo": 'echo -n "sudo "; "$@"',
+    "apt-get": 'echo "apt-get $*" >>"$NOTES"; echo chatter; [ -z "$FAILS" ]',
+    "dpkg-deb": 'echo "dpkg-deb $*" >>"$NOTES"',
+    "sudo": 'echo -n "sudo " >>"$NOTES"; "$@"',
 }
 
 
@@ -27,9 +27,18 @@ def install(tmp_path):
     for name, code in STAND_INS.items():
         (tools / name).write_text(f"#!/bin/sh\n{code}\n")
         (tools / name).chmod(0o755)
-    return lambda job, missing: subprocess.run(
-        [tools / "install-packages", job], env={"PATH": str(tools), "MISSING": missing},
-        check=True, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT).stdout
+
+    def run(job, missing, fails=""):
+        """What it said, and then what the tools were told."""
+        notes = tmp_path / "notes"
+        notes.write_text("")
+        result = subprocess.run(
+            [tools / "install-packages", job], text=True, stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            env={"PATH": str(tools), "MISSING": missing, "NOTES": str(notes), "FAILS": fails})
+        assert bool(result.returncode) == bool(fails)
+        return result.stdout + notes.read_text()
+    return run
 
 
 def test_only_what_the_job_lacks_is_installed(install):
@@ -44,6 +53,17 @@ def test_what_would_change_the_boot_menu_is_only_unpacked_and_only_once(install)
     output = install("test", "ipxe memtest86+ grub-invaders")
     assert " install " not in output and output.count("dpkg-deb --extract") == 3
     assert install("test", "ipxe memtest86+ grub-invaders") == ""
+
+
+def test_the_fonts_package_is_only_unpacked(install):
+    output = install("build", "console-setup-linux")
+    assert " install " not in output and "--extract console-setup-linux_" in output
+    assert install("fonts", "console-setup-linux gcc") == ""
+
+
+def test_the_package_tools_are_heard_only_when_they_fail(install):
+    assert "chatter" not in install("run", "mtools")
+    assert "chatter" in install("run", "mtools", fails="yes")
 
 
 def test_another_distribution_gets_a_list(install, tmp_path):
