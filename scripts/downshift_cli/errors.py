@@ -15,6 +15,8 @@ def report(text: str) -> None:
     note("error: " + text.replace("\n", "\\n"))
 
 
-def describe(error: OSError) -> str:
+def describe(error: OSError | UserError) -> str:
+    if isinstance(error, UserError):
+        return str(error)
     cause = error.strerror or str(error)
     return f"{error.filename}: {cause}" if error.filename else cause

@@ -1,10 +1,11 @@
 """The user's files: checked before any work, and written whole or not at all."""
 
+import itertools
 import os
 import shutil
 import tempfile
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import UserError
@@ -31,6 +32,20 @@ def check_output(path: Path, inputs: Iterable[Path]) -> None:
         raise UserError(f"{path}: is not a regular file; name a file to write")
     elif any(source.exists() and path.samefile(source) for source in inputs):
         raise UserError(f"{path}: is also an input; choose another name for the output")
+
+
+def unused_name(path: Path) -> Path:
+    """`path`, or else NAME-1.EXT and so on."""
+    others = (path.with_name(f"{path.stem}-{n}{path.suffix}") for n in itertools.count(1))
+    return next(it for it in itertools.chain([path], others) if not os.path.lexists(it))
+
+
+def file_state(path: Path) -> tuple[int, ...]:
+    """Differs once the file has been changed or replaced. Empty if there is none."""
+    with suppress(FileNotFoundError, NotADirectoryError):
+        status = path.stat()
+        return status.st_ino, status.st_size, status.st_mtime_ns
+    return ()
 
 
 @contextmanager

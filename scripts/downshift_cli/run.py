@@ -6,7 +6,9 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
-from . import run_options
+from . import checker, run_options
+from .dos import choice, tool
+from .dos.changes import Changes
 from .errors import UserError, note
 from .gdb.server import Server
 from .machine import bochs, models, ovmf, qemu_command
@@ -17,8 +19,11 @@ from .machine.qmp import QmpError
 from .machine.verdict import conclude
 from .machine.watch import Plan, Watch
 from .output import check_output, replacing
-from .stick import temporary
+from .stick import contents, finished, temporary
+from .stick.existing import find_stick
+from .stick.layout import PARTITION_OFFSET
 from .stick.temporary import TemporaryStick
+from .stick.volume import Volume
 from .symbols import Symbols, find_symbols
 
 # A framebuffer shows a text a frame or two after the serial port does.
@@ -27,9 +32,23 @@ SECONDS_TO_DRAW = 0.5
 add_arguments = run_options.add_arguments
 
 
+def prepare_stick(args: argparse.Namespace, scratch: Path,
+                  defaults: tuple[str, ...]) -> TemporaryStick:
+    if dos := choice.chosen_dos(args):
+        gathered = tool.gather(args, dos, scratch, defaults, is_temporary=True)
+        stick = temporary.build(gathered.contents, [], scratch)
+        stick.loans.append(Changes(gathered, Volume(stick.image, PARTITION_OFFSET)))
+        return stick
+    order = contents.Order.of(args, scratch)
+    if order.payload and (volume := find_stick(order.payload)):
+        return finished.prepare(volume, args, scratch)
+    found = contents.gather(order, scratch, defaults)
+    return temporary.build(found, [args.payload] if args.payload else [], scratch)
+
+
 def symbols_for(stick: TemporaryStick) -> Symbols | None:
     entry = stick.only_entry()
-    if not entry or (entry.payload != "the tour" and not entry.source):
+    if not entry or (entry.payload != checker.TOUR and not entry.source):
         return None
     return find_symbols(entry.source, entry.base)
 
@@ -40,26 +59,26 @@ def start_debugger(cleanup: ExitStack, stick: TemporaryStick, symbols: Symbols |
         raise UserError("--gdb needs one payload; name its file in place of a stick or a menu")
     if not symbols:
         note(f"{entry.payload}: no ELF file of the same name beside it, so gdb gets no symbols")
-    return Server(cleanup, stick.image.parent, entry, symbols)
+    return Server(cleanup, stick.scratch, entry, symbols)
 
 
 def start_machine(cleanup: ExitStack, args: argparse.Namespace, prepared: TemporaryStick,
                   debugger: Server | None) -> Emulator:
-    stick = prepared.image
+    stick, scratch = prepared.image, prepared.scratch
     firmware = ovmf.find_firmware(args.uefi, args.ovmf_code, args.ovmf_vars)
     nests = args.machine == "modern" or any(entry.demands_assist for entry in prepared.entries)
     if args.emulator == "bochs":
         return bochs.Bochs(cleanup, firmware, stick, args.bochs_cpu or bochs.DEFAULT_CPU, args.gui,
                            nests)
     bus = args.bus or "xhci"
-    command = qemu_command.uefi_machine(firmware, stick, bus, stick.parent)
+    command = qemu_command.uefi_machine(firmware, stick, bus, scratch, prepared.is_original)
     command += qemu_command.accelerator(args.qemu_options, not debugger and qemu_command.has_kvm())
     command += models.devices(args.machine, bus)
     command += models.processor(nests, qemu_command.asks_for_kvm(command + args.qemu_options))
     command += qemu_command.display(command[0], args.qemu_options, args.gui)
     if not debugger:
-        return Qemu(cleanup, command, args.qemu_options, stick.parent)
-    machine = Qemu(cleanup, command + debugger.qemu_options(), args.qemu_options, stick.parent,
+        return Qemu(cleanup, command, args.qemu_options, scratch)
+    machine = Qemu(cleanup, command + debugger.qemu_options(), args.qemu_options, scratch,
                    [debugger.qemu_end.fileno()])
     debugger.start()
     return machine
@@ -83,7 +102,7 @@ def main(args: argparse.Namespace) -> int:
     stay = args.stay or args.gui
     with ExitStack() as cleanup:
         scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="downshift-")))
-        stick = temporary.prepare(args, scratch, () if stay else ("on_exit=poweroff",))
+        stick = prepare_stick(args, scratch, () if stay else ("on_exit=poweroff",))
         inputs = [*stick.inputs, *filter(None, (args.ovmf_code, args.ovmf_vars))]
         for output in (args.screenshot, args.serial_log):
             if output:

@@ -21,6 +21,7 @@ exit status:
 examples:
   downshift run
   downshift run dos.img --gui
+  downshift run TEST.EXE --dos freedos.img --set args=/all --timeout 60
   downshift run stick.img --machine modern --screenshot laptop.png --timeout 30
   downshift run dos.img --wait-for 'A:\>' --keys 'dir\n' --expect bytes --timeout 60
   downshift run kernel.elf --screenshot kernel.png --timeout 20 -- -m 1G -smp 2"""
@@ -86,8 +87,8 @@ def _add_machine(group: argparse._ArgumentGroup) -> None:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.usage, parser.epilog = USAGE, EPILOG
     parser.add_argument("payload", nargs="?", type=Path, metavar="PAYLOAD",
-                        help="a .COM file, boot sector, disk or CD image, kernel, or stick image "
-                             "(default: the tour)")
+                        help="a .COM file, boot sector, disk or CD image, kernel, or stick image; "
+                             "with --dos a program, folder or zip (default: the tour)")
     contents.add_arguments(parser)
     _add_script(parser.add_argument_group("driving the payload"))
     _add_views(parser.add_argument_group("looking at it"))

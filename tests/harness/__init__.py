@@ -15,6 +15,8 @@ background.py in_background(): the command as a process, to interrupt or to atta
 guests.py     build_guest(): the programs in tests/guests/
 packages.py   packaged(): other people's programs, from Debian
 disks.py      program_image(): a floppy or a disk that boots a C program
+dos.py        stand_in_dos(): a floppy for --dos
+files.py      write(), on_stick(): files on the host and on sticks
 lessons.py    run_lessons(): the lessons in one boot
 remote.py     remote_machine(): BIOS calls, memory and ports from Python
 reading.py    shows(): text and colours on a screenshot of a framebuffer

@@ -16,31 +16,10 @@ import pytest
 from downshift_cli.stick.layout import MIB, choose_format
 from harness import BUILD, ROOT, downshift, make_stick
 from harness.command import DOWNSHIFT
-from harness.media import ENVIRONMENT, make_floppy
+from harness.files import BOOT_SECTOR, on_stick, output_of, write
+from harness.media import make_floppy
 
 PROGRAM = b"\xcd\x20"
-BOOT_SECTOR = b"\xeb\xfe".ljust(510, b"\0") + b"\x55\xaa"
-
-
-def output_of(*words):
-    return subprocess.run(words, env=ENVIRONMENT, check=True, capture_output=True).stdout
-
-
-def on_stick(stick, name):
-    return output_of("mtype", "-i", f"{stick}@@1M", f"::{name}")
-
-
-def write(path, content, size=None):
-    path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_bytes(content)
-    os.truncate(path, size or len(content))
-    return path
-
-
-@pytest.fixture
-def here(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    return tmp_path
 
 
 @pytest.mark.parametrize("payload_mib, fat", [(1, 16), (40, 16), (510, 32)])
@@ -105,7 +84,7 @@ def test_a_menu_brings_its_files_and_inspect_lists_them(here):
     assert lines[0] == "stick.img: Downshift stick, 4194304 bytes, FAT16"
     assert "  holds:   EFI/BOOT/disks/BOOT.img, 512 bytes" in lines
     assert sum(line.endswith("not signed") for line in lines) == 2
-    assert lines[-2:] == entries
+    assert lines[1:3] == entries
 
 
 def test_inspect_says_how_a_payload_would_boot(here):
@@ -117,10 +96,10 @@ BAD_INPUT = {
     "image empty.com": "empty.com: the file is empty; build",
     "run huge.com": "huge.com: 70000 bytes, but a .COM program has at most 65024",
     "image plain.bin": "plain.bin: no boot signature",
-    "inspect dos.img.gz": "dos.img.gz: it is compressed with gzip",
-    "run disk.qcow2": "qemu-img convert",
+    "inspect dos.img.gz": "dos.img.gz: ",
+    "run disk.qcow2": "disk.qcow2: qemu-img cannot read it",
     "image absent.img": "absent.img: no such file",
-    "image .": ".: is a folder",
+    "image .": ".: is a folder, which needs a DOS",
     "image pipe": "pipe: is a device or a pipe",
     "image --config bad.ini": 'bad.ini:1: unknown key "paylaod"',
     "image --set payload=gone.img": "gone.img: the settings name it, but there is no such file",
@@ -139,7 +118,7 @@ BAD_INPUT = {
 @pytest.mark.parametrize("command", BAD_INPUT)
 def test_bad_input_gets_one_line_and_changes_nothing(here, command):
     files = {"empty.com": b"", "huge.com": bytes(70000), "plain.bin": bytes(512),
-             "dos.img.gz": gzip.compress(BOOT_SECTOR), "disk.qcow2": b"QFI\xfb" + bytes(600),
+             "dos.img.gz": gzip.compress(BOOT_SECTOR)[:-9], "disk.qcow2": b"QFI\xfb" + bytes(600),
              "bad.ini": b"paylaod = x", "good.com": PROGRAM, "other/GOOD.COM": PROGRAM,
              "other/downshift.ini": b"", "out.img": b"an earlier stick"}
     for name, content in files.items():

@@ -82,12 +82,14 @@ def _flash(firmware: Firmware, scratch: Path) -> list[str]:
     return words
 
 
-def uefi_machine(firmware: Firmware, stick: Path, bus: str, scratch: Path) -> list[str]:
-    """A PC with no network that boots the stick."""
+def uefi_machine(firmware: Firmware, stick: Path, bus: str, scratch: Path,
+                 keeps_stick: bool = False) -> list[str]:
+    """A PC with no network that boots the stick. With `keeps_stick`, writes go elsewhere."""
+    snapshot = ",snapshot=on" if keeps_stick else ""
     return [
         find_tool("qemu-system-x86_64", "qemu-system-x86"),
         "-M", "q35", "-m", MEMORY, "-nic", "none", "-boot", "menu=on,splash-time=0",
         *_flash(firmware, scratch), *NO_SUSPEND,
-        "-drive", f"if=none,id=stick,format=raw,{file_option(stick)},cache=unsafe",
+        "-drive", f"if=none,id=stick,format=raw,{file_option(stick)},cache=unsafe{snapshot}",
         *(word for device in BUSES[bus] for word in ("-device", device)),
     ]

@@ -23,10 +23,10 @@ def _report_reset(reset: Reset, symbols: Symbols | None) -> None:
         for fault in reset.faults:
             note(f"  {fault}{_at(fault.place, symbols)}")
     elif reset.triple_fault is None:
-        report(f"triple fault or reboot{_at(reset.place, symbols)}; to see which, and the last "
-               "exceptions, run with -- -accel tcg and no -d")
+        note(f"triple fault or reboot{_at(reset.place, symbols)}; to see which, and the last "
+             "exceptions, run with -- -accel tcg and no -d")
     else:
-        report("the payload rebooted the machine")
+        note("the payload rebooted the machine, as on Ctrl-Alt-Del; that ends the run")
 
 
 def _missing(watch: Watch) -> str:

@@ -1,13 +1,15 @@
 """From the command line to the checked list of files on a stick."""
 
 import argparse
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from .. import checker
+from ..containers import raw
 from ..errors import UserError
 from ..output import check_input
 from ..paths import ROOT, built
+from .layout import ForDos
 from .names import fitted, folded
 
 FOLDER = "EFI/BOOT"
@@ -19,10 +21,28 @@ LARGEST_FILE = (1 << 32) - 1
 
 
 @dataclass
+class Order:
+    """What the user asks for."""
+
+    payload: Path | None = None
+    set: list[str] = field(default_factory=list)
+    config: Path | None = None
+    add: list[Path] = field(default_factory=list)
+    folders: list[Path] = field(default_factory=list)  # more places to look for files
+
+    @classmethod
+    def of(cls, args: argparse.Namespace, scratch: Path) -> "Order":
+        payload = args.payload and raw.plain(args.payload, scratch)
+        return cls(payload, list(args.set), args.config, args.add)
+
+
+@dataclass
 class Contents:
     files: dict[str, Path]  # by their place on the stick
     entries: list[checker.Entry]
     writable: dict[str, int]  # the files that a payload may change, and the size they may reach
+    inputs: list[Path]  # what no output may replace, besides the files
+    dos: ForDos | None = None
 
 
 def add_set_argument(parser: argparse._ActionsContainer) -> None:
@@ -37,7 +57,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--config", type=Path, metavar="FILE",
                        help="a downshift.ini to start from; the files that it names come along")
     group.add_argument("--add", action="append", default=[], type=Path, metavar="FILE",
-                       help="one more file to put beside the loader; may be repeated")
+                       help="one more file to put beside the loader, or with --dos beside the "
+                            "program; may be repeated")
+    group.add_argument("--dos", type=Path, metavar="IMAGE",
+                       help="the DOS boot floppy that runs an .EXE, a .BAT, a .COM that needs "
+                            "files, a folder or a zip (default: $DOWNSHIFT_DOS)")
+
+
+def check_size(source: Path) -> None:
+    if source.stat().st_size > LARGEST_FILE:
+        raise UserError(f"{source}: a FAT stick holds no file of 4 GiB or more; write the image "
+                        "to a disk of its own, and set payload = disk:N")
 
 
 def _place(files: dict[str, Path], name: str, source: Path) -> str:
@@ -50,9 +80,7 @@ def _place(files: dict[str, Path], name: str, source: Path) -> str:
             raise UserError(f"{source}: the stick already has another {taken}; {advice}")
     if any(fitted(part) != part for part in name.split("/")):
         raise UserError(f"{source}: FAT cannot hold the name {name}; rename it")
-    if source.stat().st_size > LARGEST_FILE:
-        raise UserError(f"{source}: a FAT stick holds no file of 4 GiB or more; write the image "
-                        "to a disk of its own, and set payload = disk:N")
+    check_size(source)
     files[name] = source
     return name
 
@@ -65,26 +93,49 @@ def _check_payload(payload: Path, settings: list[str]) -> None:
         raise UserError(f"{payload}: --set names a payload too; give only one of them")
 
 
-def gather(args: argparse.Namespace, scratch: Path, defaults: tuple[str, ...] = ()) -> Contents:
+def _check_converting(words: checker.Words, converted: dict[str, Path], inputs: list[Path],
+                      scratch: Path) -> checker.Findings:
+    """Only a file that the loader refuses is converted: an initrd must stay as it is."""
+    while True:
+        known: checker.Words = []
+        for name, path in converted.items():
+            known += ["--file", f"/{name}", path]
+        try:
+            return checker.check("stick", *known, *words)
+        except checker.Refusal as refusal:
+            # A file is listed when it is opened, so the last one is at fault, if any is.
+            opened = checker.read_answer(refusal.answer).files
+            name, path = opened.popitem() if opened else ("", scratch)
+            if name in converted or (plain := raw.plain(path, scratch)) == path:
+                raise
+            converted[name] = plain
+            inputs.append(path)
+
+
+def gather(order: Order, scratch: Path, defaults: tuple[str, ...] = ()) -> Contents:
     files = {name: built(Path(name).name) for name in LOADERS}
     files |= {SETTINGS: scratch / "downshift.ini", NOTICES: ROOT / "NOTICES"}
-    words = checker.repeated("--default", defaults) + checker.repeated("--set", args.set)
+    words = checker.repeated("--default", defaults) + checker.repeated("--set", order.set)
     named = {}
-    if args.payload:
-        _check_payload(args.payload, args.set)
-        name = fitted(args.payload.name)
-        named[_place(files, f"{FOLDER}/{name}", args.payload)] = args.payload
+    if order.payload:
+        _check_payload(order.payload, order.set)
+        name = fitted(order.payload.name)
+        named[_place(files, f"{FOLDER}/{name}", order.payload)] = order.payload
         words += ["--set", f"payload={name}"]
-    for path in args.add:
+    for path in order.add:
         check_input(path)
         named[_place(files, f"{FOLDER}/{path.name}", path)] = path
     for name, path in named.items():
         words += ["--file", f"/{name}", path]
-    if args.config:
-        words += ["--search", args.config.parent]
+    folders = [*([order.config.parent] if order.config else []), *order.folders, Path(".")]
+    words += ["--config", order.config or SAMPLE_SETTINGS, "--output", files[SETTINGS],
+              *checker.repeated("--search", folders)]
 
-    findings = checker.check("stick", "--config", args.config or SAMPLE_SETTINGS, *words,
-                             "--search", ".", "--output", files[SETTINGS])
+    converted: dict[str, Path] = {}
+    inputs = [order.config] if order.config else []
+    findings = _check_converting(words, converted, inputs, scratch)
+    replaced = set(map(folded, converted))
+    files = {name: path for name, path in files.items() if folded(name) not in replaced}
     places = {folded(name): _place(files, name, path) for name, path in findings.files.items()}
     writable = {places[folded(name)]: size for name, size in findings.writable.items() if name}
-    return Contents(files, findings.entries, writable)
+    return Contents(files, findings.entries, writable, inputs)

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from .. import checker
-from . import mbr
+from . import partitions
 from .contents import LOADERS, SETTINGS
 from .volume import Volume
 
@@ -16,7 +16,7 @@ def find_stick(image: Path) -> Volume | None:
     """The volume that holds the loader."""
     if not image.is_file():
         return None
-    for offset in mbr.partition_offsets(image):
+    for offset in partitions.offsets(image):
         volume = Volume(image, offset)
         if any(LOADER_MARK in (volume.read(name) or b"") for name in LOADERS):
             return volume

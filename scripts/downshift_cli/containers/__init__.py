@@ -1,0 +1,1 @@
+"""Images that are packed, or in the format of a virtual machine."""
