@@ -23,6 +23,9 @@ SECTIONS
     . = ALIGN(0x1000);
     .bss : { *(.bss .bss.* COMMON) }
 
+    . = ALIGN(0x1000);
+    .sbat : { KEEP(*(.sbat)) }
+
     /* Firmware refuses a file with no PE relocations. This block has two that do nothing. */
     . = ALIGN(0x1000);
     .reloc (READONLY) : { LONG(0x1000) LONG(12) SHORT(0) SHORT(0) }

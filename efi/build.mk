@@ -5,8 +5,8 @@ PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/format
     efi/resident/paint efi/rom/chips efi/rom/tables \
     efi/resident/input efi/assist/devices efi/assist/devices/vga efi/assist/tables efi/assist/x86
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
-    efi/machine/x2apic.c efi/display/amd_window.c efi/display/pixel_format.c \
-    efi/resident/changes.c
+    efi/machine/x2apic.c efi/machine/pit_gate.c efi/display/amd_window.c \
+    efi/display/pixel_format.c efi/resident/changes.c
 
 EFI_SOURCES_x86_64 := $(sort $(shell find efi -name '*.[cS]' ! -name absent.c))
 EFI_SOURCES_ia32 := $(filter-out efi/assist/%,$(EFI_SOURCES_x86_64)) $(wildcard efi/assist/absent.c)
@@ -30,29 +30,34 @@ EFI_MACHINE_x86_64 := -m64 -mno-red-zone
 EFI_MACHINE_ia32 := -m32 -march=i686 -malign-double
 EFI_FORMAT_x86_64 := elf_x86_64
 EFI_FORMAT_ia32 := elf_i386
-EFI_SECTIONS := .text .rodata .rela .rel .dynamic .data .bss .reloc
+EFI_SECTIONS := .text .rodata .rela .rel .dynamic .data .bss .sbat .reloc
+VERSION_FILE := scripts/downshift_cli/__init__.py
+QUOTED_VERSION := $(shell sed -n 's/^VERSION = //p' $(VERSION_FILE))
 
 # $(call link_efi,ARCH,OBJECTS), in the recipe of a .so. gnu-efi's start-up code relocates the image
 # and calls efi_main, or in newer releases _entry.
 link_efi = ld -m $(EFI_FORMAT_$1) -shared -Bsymbolic --no-undefined -z nocombreloc -z noexecstack \
-    --no-warn-rwx-segments --build-id=none --defsym=_entry=efi_main --gc-sections \
+    -z text --no-warn-rwx-segments --build-id=none --defsym=_entry=efi_main --gc-sections \
     -T efi/application.ld $(GNU_EFI_LIB_$1)crt0-efi-$1.o $2 \
     $(GNU_EFI_LIB_$1)libgnuefi.a $$($(CC) $(EFI_MACHINE_$1) -print-libgcc-file-name) -o $@
 
 # $(call convert_efi,ARCH), in the recipe of an .efi. Symbols would trail the last section, where a
 # signature cannot cover them.
 convert_efi = SOURCE_DATE_EPOCH=0 objcopy $(EFI_SECTIONS:%=-j %) --strip-all \
-    --target=efi-app-$1 $< $@
+    --target=efi-app-$1 $< $@ && $(PYTHON) scripts/build/mark_nx.py $@
 
 define loader
 $(call compile,$1,$(EFI_FLAGS) $(EFI_MACHINE_$1) -isystem $(GNU_EFI_INCLUDE)/$1,$(EFI_GCC))
 
 $(call objects,$1,efi/embedded.S): $(EMBEDDED)
 
+$(call objects,$1,efi/sbat.S): $(VERSION_FILE)
+$(call objects,$1,efi/sbat.S): FILE_FLAGS := '-DVERSION=$(QUOTED_VERSION)'
+
 $(BUILD)/downshift-$1.so: $(call objects,$1,$(EFI_SOURCES_$1)) efi/application.ld
 	$(Q)$$(call link_efi,$1,$$(filter %.o,$$^))
 
-$(BUILD)/$2: $(BUILD)/downshift-$1.so
+$(BUILD)/$2: $(BUILD)/downshift-$1.so scripts/build/mark_nx.py
 	$(Q)$$(call convert_efi,$1)
 	@echo "$2: $$$$(($$$$(wc -c <$$@) / 1024)) KiB"
 

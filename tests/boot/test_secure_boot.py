@@ -1,10 +1,12 @@
 """Secure Boot, with the keys that OVMF ships for tests."""
 
+import re
 import subprocess
 
 import pytest
 
-from harness import BUILD, build_guest, downshift, run
+from harness import BUILD, build_guest, downshift, make_stick, packaged, run
+from staging import FOLDER, mtools
 
 SNAKEOIL = "/usr/share/ovmf/PkKek-1-snakeoil"
 CERTIFICATE = f"{SNAKEOIL}.pem"
@@ -36,6 +38,24 @@ def test_a_signed_stick_runs(tmp_path):
               "--sign-key", f"{SNAKEOIL}.key", "--sign-cert", CERTIFICATE, stdin=b"snakeoil\n")
     assert downshift("inspect", stick).output.count("bytes, signed") == 2
     assert run(stick, *SECURE_BOOT, "--expect", "[ signed]").code == 0
+
+
+@pytest.mark.parametrize("loader", ["BOOTX64.EFI", "BOOTIA32.EFI"])
+def test_the_header_promises_nx_and_the_sections_keep_it(loader):
+    listing = subprocess.check_output(["objdump", "-p", "-h", BUILD / loader], text=True)
+    assert re.search(r"DllCharacteristics\s+00000100", listing)
+    assert re.search(r"SectionAlignment\s+00001000", listing)
+    assert re.findall(r"(\w+), CODE", listing) == ["READONLY"]
+
+
+def test_shim_starts_the_loader_by_an_enrolled_key(tmp_path, key):
+    stick = make_stick(tmp_path / "stick.img", build_guest("print_tail.S"), "--set", "args=shim",
+                       "--sign-key", key, "--sign-cert", CERTIFICATE)
+    subprocess.run(["sbsign", "--key", key, "--cert", CERTIFICATE, "--output", tmp_path / "shim",
+                    packaged("/usr/lib/shim/shimx64.efi")], check=True)
+    mtools("mren", stick, FOLDER + "BOOTX64.EFI", FOLDER + "grubx64.efi")
+    mtools("mcopy", stick, tmp_path / "shim", FOLDER + "BOOTX64.EFI")
+    assert run(stick, *SECURE_BOOT, "--expect", "[ shim]", "--expect", "exit 0").code == 0
 
 
 def test_an_unsigned_one_is_refused():

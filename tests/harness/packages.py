@@ -6,7 +6,7 @@ from .command import BUILD
 
 
 def packaged(*paths):
-    """A file of ipxe, memtest86+ or grub-invaders, which install-packages may only unpack.
+    """A file of a package, such as ipxe or shim-unsigned, that install-packages may only unpack.
 
     `paths` are its places in the releases of Debian.
     """
