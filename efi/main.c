@@ -3,6 +3,7 @@
 #include "firmware/allocate.h"
 #include "firmware/notices.h"
 #include "handoff/handoff.h"
+#include "handoff/steps.h"
 #include "keep/choice.h"
 #include "keep/disks.h"
 #include "keep/keep.h"
@@ -63,6 +64,7 @@ static bool leave_firmware(struct problem *problem)
     if (plan.keep_firmware)
         return keep_commit(&plan, problem);
 
+    step("exiting boot services");
     EFI_STATUS status = exit_boot_services(&plan.snapshot);
     return !EFI_ERROR(status) ||
            refuse(problem, "the firmware refuses ExitBootServices: %s", status_name(status));

@@ -28,6 +28,9 @@
 #define CPU_ENTRY_ID        3
 #define CPU_ENTRY_FLAGS     4
 #define CPU_ENABLED         0x01
+#define MADT_X2APIC         9
+#define X2APIC_ENTRY_ID     4
+#define X2APIC_ENTRY_FLAGS  8
 #define MADT_IO_APIC        1
 #define IO_APIC_ID          2
 #define IO_APIC_ADDRESS     4
@@ -38,9 +41,12 @@
 #define OVERRIDE_FLAGS      8
 
 #define IOMMU_ENTRIES 48
+#define IOMMU_LENGTH  2
 #define IOMMU_ADDRESS 8
-#define DMAR_UNIT     0
-#define IVRS_UNIT     0x10
+#define DMAR_DRHD     0
+#define IVHD_LEGACY   0x10
+#define IVHD_FIXED    0x11
+#define IVHD_MIXED    0x40
 
 #define AML_PACKAGE          0x12
 #define AML_BYTE             0x0a
@@ -81,23 +87,33 @@ static uint64_t address_in(struct table table, size_t offset, unsigned space)
     return matches ? field(table, offset + ADDRESS_VALUE, sizeof(uint64_t)) : 0;
 }
 
-/* How one kind of table lists its units. */
-struct listing {
-    size_t first;
-    size_t type_size, length_offset, length_size;
-    unsigned type;
-    size_t address_offset, address_size;
-};
+/* An entry's first word is its type in a DMAR, and its type below its flags in an IVRS. */
+static bool is_drhd(uint16_t word)
+{
+    return word == DMAR_DRHD;
+}
 
-static size_t collect(struct table table, struct listing how, uint64_t *addresses, size_t room)
+static bool is_ivhd(uint16_t word)
+{
+    uint8_t type = word;
+
+    return type == IVHD_LEGACY || type == IVHD_FIXED || type == IVHD_MIXED;
+}
+
+static size_t collect_iommus(struct table table, bool (*is_unit)(uint16_t), uint64_t *addresses)
 {
     size_t count = 0, length;
 
-    for (size_t entry = how.first;
-         count < room && (length = field(table, entry + how.length_offset, how.length_size));
+    for (size_t entry = IOMMU_ENTRIES;
+         count < MAX_IOMMUS && (length = field(table, entry + IOMMU_LENGTH, sizeof(uint16_t)));
          entry += length) {
-        uint64_t address = field(table, entry + how.address_offset, how.address_size);
-        if (field(table, entry, how.type_size) == how.type && address)
+        uint64_t address = field(table, entry + IOMMU_ADDRESS, sizeof(address));
+        bool is_new = address && is_unit(field(table, entry, sizeof(uint16_t)));
+
+        /* An IVRS describes a unit once for each type. */
+        for (size_t i = 0; i < count; i++)
+            is_new &= addresses[i] != address;
+        if (is_new)
             addresses[count++] = address;
     }
     return count;
@@ -137,14 +153,24 @@ static bool is_named(struct table table, const char *signature)
     return table.size >= TABLE_BODY && !memcmp(table.bytes, signature, strlen(signature));
 }
 
+/* Firmware may list a processor in both ways, and fills spare entries with the broadcast ID. */
+static void add_cpu(uint32_t id, uint32_t broadcast, struct acpi_facts *facts)
+{
+    if (id >= MAX_CPUS)
+        facts->high_cpu_count += id != broadcast;
+    else if (!acpi_lists_cpu(facts, id))
+        facts->cpus[facts->cpu_count++] = id;
+}
+
 static void read_madt_entry(struct table madt, size_t entry, struct acpi_facts *facts)
 {
     uint8_t type = field(madt, entry, 1), irq = field(madt, entry + OVERRIDE_IRQ, 1);
     uint32_t io_apic = field(madt, entry + IO_APIC_ADDRESS, sizeof(io_apic));
 
-    if (type == MADT_CPU && facts->cpu_count < MAX_CPUS &&
-        field(madt, entry + CPU_ENTRY_FLAGS, 1) & CPU_ENABLED)
-        facts->cpus[facts->cpu_count++] = field(madt, entry + CPU_ENTRY_ID, 1);
+    if (type == MADT_CPU && field(madt, entry + CPU_ENTRY_FLAGS, 1) & CPU_ENABLED)
+        add_cpu(field(madt, entry + CPU_ENTRY_ID, 1), UINT8_MAX, facts);
+    if (type == MADT_X2APIC && field(madt, entry + X2APIC_ENTRY_FLAGS, 1) & CPU_ENABLED)
+        add_cpu(field(madt, entry + X2APIC_ENTRY_ID, sizeof(uint32_t)), UINT32_MAX, facts);
     if (type == MADT_IO_APIC && facts->io_apic_count < MAX_IO_APICS && io_apic) {
         size_t i = facts->io_apic_count++;
 
@@ -168,9 +194,6 @@ static void read_madt(struct table madt, struct acpi_facts *facts)
 
 static void read_table(struct table table, struct acpi_facts *facts)
 {
-    static const struct listing dmar = {IOMMU_ENTRIES, 2, 2, 2, DMAR_UNIT, IOMMU_ADDRESS, 8};
-    static const struct listing ivrs = {IOMMU_ENTRIES, 1, 2, 2, IVRS_UNIT, IOMMU_ADDRESS, 8};
-
     if (is_named(table, "FACP"))
         read_fadt(table, facts);
     else if (is_named(table, "HPET"))
@@ -180,9 +203,9 @@ static void read_table(struct table table, struct acpi_facts *facts)
     else if (is_named(table, "APIC"))
         read_madt(table, facts);
     else if (is_named(table, "DMAR"))
-        facts->intel_iommu_count = collect(table, dmar, facts->intel_iommus, MAX_IOMMUS);
+        facts->intel_iommu_count = collect_iommus(table, is_drhd, facts->intel_iommus);
     else if (is_named(table, "IVRS"))
-        facts->amd_iommu_count = collect(table, ivrs, facts->amd_iommus, MAX_IOMMUS);
+        facts->amd_iommu_count = collect_iommus(table, is_ivhd, facts->amd_iommus);
 }
 
 void acpi_read(const void *rsdp, struct acpi_facts *facts)
@@ -205,4 +228,12 @@ void acpi_read(const void *rsdp, struct acpi_facts *facts)
     }
     for (size_t entry = TABLE_BODY; entry + width <= root.size; entry += width)
         read_table(table_at(field(root, entry, width)), facts);
+}
+
+bool acpi_lists_cpu(const struct acpi_facts *facts, uint32_t id)
+{
+    for (size_t i = 0; i < facts->cpu_count; i++)
+        if (facts->cpus[i] == id)
+            return true;
+    return false;
 }

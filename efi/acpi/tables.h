@@ -30,7 +30,8 @@ struct acpi_facts {
     struct irq_override irq_overrides[ISA_IRQS];
     uint64_t intel_iommus[MAX_IOMMUS];
     uint64_t amd_iommus[MAX_IOMMUS];
-    uint8_t cpus[MAX_CPUS]; /* the APIC IDs that fit a byte */
+    uint8_t cpus[MAX_CPUS]; /* the APIC IDs below MAX_CPUS, which xAPIC mode can name */
+    size_t high_cpu_count;  /* the others */
     size_t cpu_count, io_apic_count, intel_iommu_count, amd_iommu_count;
     uint16_t console_port; /* SPCR's UART, if it is in port space */
     uint16_t sleep_port;
@@ -39,3 +40,5 @@ struct acpi_facts {
 
 /* `rsdp` may be NULL. What is missing or malformed is left at 0. */
 void acpi_read(const void *rsdp, struct acpi_facts *facts);
+
+bool acpi_lists_cpu(const struct acpi_facts *facts, uint32_t id);

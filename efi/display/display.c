@@ -48,7 +48,8 @@ static void choose_vga(struct display *display, const struct vga_adapter *adapte
 }
 
 static bool choose_framebuffer(struct display_plan *plan, const struct gop_mode *firmware,
-                               const struct acpi_facts *acpi, struct problem *problem)
+                               const struct acpi_facts *acpi, struct pick painter,
+                               struct problem *problem)
 {
     const struct linear_mode *mode = &firmware->mode;
     uint64_t address = firmware->address, size = (uint64_t)mode->pitch * mode->height;
@@ -58,7 +59,9 @@ static bool choose_framebuffer(struct display_plan *plan, const struct gop_mode 
     if (address) {
         plan->framebuffer_start = address;
         plan->framebuffer_end = address + size;
-        plan->has_second_cpu = second_cpu_choose(acpi, &plan->second_cpu);
+        plan->has_second_cpu = second_cpu_choose(acpi, painter, &plan->second_cpu);
+        if (painter.how == PICK_NUMBER && !plan->has_second_cpu)
+            return refuse(problem, "painter = %u: no other CPU has that APIC ID", painter.number);
     } else {
         plan->needs_firmware = true;
         screen.blt_only = firmware->protocol;
@@ -95,6 +98,8 @@ bool display_choose(const struct settings *settings, const struct acpi_facts *ac
         return refuse_for_memory(problem);
     *display = (struct display){
         .text_address = TEXT_WINDOW, .pixel_address = GRAPHICS_WINDOW, .fonts = address_of(fonts)};
+    if (choice == DISPLAY_CHOICE_AUTO && settings->screen.how == PICK_NUMBER)
+        choice = DISPLAY_CHOICE_FRAMEBUFFER;
     if ((choice == DISPLAY_CHOICE_AUTO || choice == DISPLAY_CHOICE_VGA) &&
         vga_adapter_find(choice == DISPLAY_CHOICE_VGA, &adapter)) {
         choose_vga(display, &adapter);
@@ -103,7 +108,10 @@ bool display_choose(const struct settings *settings, const struct acpi_facts *ac
     if (choice == DISPLAY_CHOICE_VGA)
         return refuse(problem, "display = vga: no VGA adapter answers");
 
-    bool has_gop = choice != DISPLAY_CHOICE_NONE && gop_find(0, &firmware);
+    bool has_gop = choice != DISPLAY_CHOICE_NONE && gop_choose(settings->screen, &firmware);
+    if (choice == DISPLAY_CHOICE_FRAMEBUFFER && !has_gop && settings->screen.how == PICK_NUMBER)
+        return refuse(problem, "screen = %u: the firmware has no such display",
+                      settings->screen.number);
     if (choice == DISPLAY_CHOICE_FRAMEBUFFER && !has_gop)
         return refuse(problem, "display = framebuffer: the firmware has no graphics output");
 
@@ -112,7 +120,7 @@ bool display_choose(const struct settings *settings, const struct acpi_facts *ac
     memset(&stand_in->picture, 0, sizeof(stand_in->picture));
     display->picture = address_of(&stand_in->picture);
     if (has_gop)
-        return choose_framebuffer(plan, &firmware, acpi, problem);
+        return choose_framebuffer(plan, &firmware, acpi, settings->painter, problem);
     if (choice == DISPLAY_CHOICE_NONE)
         detail("display: none");
     else
@@ -159,7 +167,6 @@ static void set_scene(struct display_plan *plan)
         announce("B8000h holds no data: direct writes to the screen will not show");
 
     screen.scene = (struct scene){
-        .bda = (const struct bda *)BDA_ADDRESS,
         .picture = &stand_in->picture,
         .text = (const uint8_t *)(uintptr_t)display->text_address,
         .mono_text = has_window ? (const uint8_t *)MONO_TEXT_WINDOW : stand_in->text,

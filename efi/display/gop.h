@@ -4,6 +4,7 @@
 #include <contract/display.h>
 
 #include "firmware/firmware.h"
+#include "settings/settings.h"
 
 struct gop_mode {
     EFI_GRAPHICS_OUTPUT_PROTOCOL *protocol;
@@ -13,3 +14,6 @@ struct gop_mode {
 
 /* The one with its framebuffer at an address, or for 0 the console's. False if there is none. */
 bool gop_find(uint64_t address, struct gop_mode *found);
+
+/* Lists the screens for `verbose`, and finds the one that the settings pick. */
+bool gop_choose(struct pick pick, struct gop_mode *found);

@@ -5,18 +5,24 @@
 #include "firmware/firmware.h"
 #include "firmware/memory_map.h"
 
+enum purpose {
+    SCRATCH,
+    KEPT,
+    PRIVATE
+};
+
 /* The firmware does not take back an application's pages when it returns, so keep a list. */
 struct allocation {
     struct allocation *next;
     EFI_PHYSICAL_ADDRESS address;
     UINTN pages;
-    EFI_MEMORY_TYPE type;
-    bool is_private;
+    enum purpose purpose;
 };
 
 static struct allocation *allocations;
 
-static void *allocate(EFI_ALLOCATE_TYPE how, EFI_MEMORY_TYPE type, EFI_PHYSICAL_ADDRESS address,
+/* All is loader data to the firmware: UEFI 7.2 forbids applications EfiReservedMemoryType. */
+static void *allocate(EFI_ALLOCATE_TYPE how, enum purpose purpose, EFI_PHYSICAL_ADDRESS address,
                       uint64_t size)
 {
     uint64_t pages = size ? (size - 1) / PAGE_SIZE + 1 : 1;
@@ -25,33 +31,29 @@ static void *allocate(EFI_ALLOCATE_TYPE how, EFI_MEMORY_TYPE type, EFI_PHYSICAL_
     if (pages != (UINTN)pages ||
         EFI_ERROR(boot_services->AllocatePool(EfiLoaderData, sizeof(*entry), (void **)&entry)))
         return NULL;
-    if (EFI_ERROR(boot_services->AllocatePages(how, type, pages, &address))) {
+    if (EFI_ERROR(boot_services->AllocatePages(how, EfiLoaderData, pages, &address))) {
         boot_services->FreePool(entry);
         return NULL;
     }
-    *entry = (struct allocation){allocations, address, pages, type, false};
+    *entry = (struct allocation){allocations, address, pages, purpose};
     allocations = entry;
     return (void *)(uintptr_t)address;
 }
 
 void *allocate_kept(uint64_t size)
 {
-    return allocate(AllocateMaxAddress, EfiReservedMemoryType, FOUR_GIB - 1, size);
+    return allocate(AllocateMaxAddress, KEPT, FOUR_GIB - 1, size);
 }
 
 void *allocate_private(uint64_t size)
 {
-    void *memory = allocate_kept(size);
-
-    if (memory)
-        allocations->is_private = true;
-    return memory;
+    return allocate(AllocateMaxAddress, PRIVATE, FOUR_GIB - 1, size);
 }
 
 void for_each_private(void (*visit)(uint64_t start, uint64_t end))
 {
     for (const struct allocation *each = allocations; each; each = each->next)
-        if (each->is_private)
+        if (each->purpose == PRIVATE)
             visit(each->address, each->address + (uint64_t)each->pages * PAGE_SIZE);
 }
 
@@ -62,7 +64,7 @@ void *allocate_scratch(uint64_t size)
 
 void *allocate_scratch_below(uint64_t size, uint64_t end)
 {
-    return allocate(AllocateMaxAddress, EfiLoaderData, lesser(end, FOUR_GIB) - 1, size);
+    return allocate(AllocateMaxAddress, SCRATCH, lesser(end, FOUR_GIB) - 1, size);
 }
 
 void claim_range(uint64_t start, uint64_t end)
@@ -77,17 +79,25 @@ void claim_range(uint64_t start, uint64_t end)
         uint64_t last = lesser(range->end, end);
 
         if (range->use == MEMORY_FREE && first < last)
-            allocate(AllocateAddress, EfiLoaderData, first, last - first);
+            allocate(AllocateAddress, SCRATCH, first, last - first);
     }
     snapshot_release(&snapshot);
 }
 
-void mark_scratch(struct memory_map *map)
+size_t allocation_count(void)
+{
+    size_t count = 0;
+
+    for (const struct allocation *each = allocations; each; each = each->next)
+        count++;
+    return count;
+}
+
+void mark_allocations(struct memory_map *map)
 {
     for (const struct allocation *each = allocations; each; each = each->next)
-        if (each->type == EfiLoaderData)
-            memory_map_add(map, each->address, each->address + (uint64_t)each->pages * PAGE_SIZE,
-                           MEMORY_LOADER);
+        memory_map_add(map, each->address, each->address + (uint64_t)each->pages * PAGE_SIZE,
+                       each->purpose == SCRATCH ? MEMORY_LOADER : MEMORY_RESERVED);
 }
 
 static void release_entry(struct allocation **link)

@@ -20,8 +20,10 @@ void *allocate_scratch_below(uint64_t size, uint64_t end);
 /* Takes what is free of a range, so that nothing allocated later lands there. */
 void claim_range(uint64_t start, uint64_t end);
 
-/* Adds all that is scratch or claimed to a map, as MEMORY_LOADER. */
-void mark_scratch(struct memory_map *map);
+size_t allocation_count(void);
+
+/* Adds each to a map: as MEMORY_LOADER if it is scratch or claimed, else as MEMORY_RESERVED. */
+void mark_allocations(struct memory_map *map);
 
 void release(void *memory);
 

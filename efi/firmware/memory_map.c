@@ -66,6 +66,7 @@ static void convert(struct map_snapshot *snapshot)
                        each->PhysicalStart + each->NumberOfPages * PAGE_SIZE, use_of(each));
     memory_map_add(&snapshot->map, image, align_up(image + loaded_image->ImageSize, PAGE_SIZE),
                    MEMORY_RESERVED);
+    mark_allocations(&snapshot->map);
 }
 
 EFI_STATUS snapshot_update(struct map_snapshot *snapshot)
@@ -86,7 +87,7 @@ bool snapshot_take(struct map_snapshot *snapshot)
     /* Some firmware gives the stride only with a buffer that is large enough. */
     UINTN count = snapshot->size / sizeof(EFI_MEMORY_DESCRIPTOR) + SPARE_DESCRIPTORS;
     /* Each range adds at most two boundaries, so the map cannot fill up. */
-    snapshot->map.capacity = 2 * count;
+    snapshot->map.capacity = 2 * (count + allocation_count());
     snapshot->room = count * sizeof(EFI_MEMORY_DESCRIPTOR);
 
     UINTN ranges_size = snapshot->map.capacity * sizeof(struct memory_range);

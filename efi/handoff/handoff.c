@@ -10,12 +10,15 @@
 #include "firmware/console.h"
 #include "firmware/notices.h"
 #include "formats/room.h"
+#include "handoff/steps.h"
 #include "keep/keep.h"
 #include "machine/interrupts.h"
+#include "machine/second_cpu.h"
 #include "machine/serial.h"
 #include "memory/low.h"
 #include "memory/report.h"
 #include "resident/drives.h"
+#include "resident/page_zero.h"
 #include "resident/resident.h"
 #include "rom/area.h"
 #include "rom/describe.h"
@@ -28,6 +31,16 @@ static uintptr_t loader_start, loader_size;
 static enum memory_use strongest_free(void)
 {
     return plan->keep_firmware ? MEMORY_LOADER : MEMORY_BOOT_SERVICES;
+}
+
+static void announce_page_zero(const struct memory_map *map)
+{
+    const struct memory_range *range = memory_map_find(map, 0);
+
+    /* Firmware often reserves it, or leaves it out, only to catch null pointers. */
+    if (range && range->use > MEMORY_RESERVED && !plan->is_assisted)
+        announce("the firmware keeps page 0 (%s): it gets it back only during calls to it",
+                 memory_use_name(range->use));
 }
 
 bool handoff_prepare(struct plan *prepared, struct problem *problem)
@@ -44,6 +57,10 @@ bool handoff_prepare(struct plan *prepared, struct problem *problem)
         (IS_ASSISTED(plan) && !assist_prepare(plan, problem)))
         return false;
 
+    if (plan->machine.leave_x2apic && !second_cpu_allocate())
+        return refuse(problem, "no memory left below 4 GiB for the other CPUs");
+    if (plan->settings.verbose)
+        steps_show_on(&plan->display, plan->machine.hardware.serial_port);
     if (plan->keep_firmware && !keep_prepare(plan, problem))
         return false;
     if (IS_ASSISTED(plan) && !assist_hide_host(problem))
@@ -52,6 +69,7 @@ bool handoff_prepare(struct plan *prepared, struct problem *problem)
     EFI_STATUS status = snapshot_update(snapshot);
     if (EFI_ERROR(status))
         return refuse(problem, "cannot read the memory map: %s", status_name(status));
+    announce_page_zero(&snapshot->map);
     if (plan->keep_firmware)
         keep_divide_map(&snapshot->map);
     mark_low_memory(&snapshot->map, plan->bios.ebda, plan->bios.low_size);
@@ -109,6 +127,7 @@ void handoff_end_with(const char *text, uint8_t exit_code)
     first_report = text;
 
     cpu_state_load(&resident.cpu);
+    page_zero_take_back();
     resident.on_interrupt = NULL;
     interrupts_silence(&plan->machine);
     machine_become_legacy(&plan->machine, true);
@@ -151,24 +170,43 @@ static void do_without_rom(void)
     }
 }
 
+static void take_over_chips(void)
+{
+    if (plan->keep_firmware) {
+        step("finding the firmware's timer");
+        keep_take_over();
+    }
+    step("silencing interrupts");
+    interrupts_silence(&plan->machine);
+    if (plan->keep_firmware)
+        keep_connect();
+    if (plan->machine.leave_x2apic) {
+        step("ending x2APIC mode on the other CPUs");
+        other_cpus_leave_x2apic_mode(&plan->machine.acpi, &plan->context.gdtr);
+    }
+    step("setting up IOMMU, APIC, 8259s, clock");
+    machine_become_legacy(&plan->machine, plan->keep_firmware);
+}
+
 static void under_own_tables(void)
 {
     struct launch *launch = &plan->launch;
 
+    page_zero_save();
+    step("checking the ROM area");
     if (plan->bios.rom && !rom_area_holds_data(plan->bios.rom))
         do_without_rom();
     describe_to_bios();
-    if (plan->keep_firmware)
-        keep_find_timer();
-    interrupts_silence(&plan->machine);
-    if (plan->keep_firmware)
-        keep_connect();
-    machine_become_legacy(&plan->machine, plan->keep_firmware);
+    take_over_chips();
+    step("starting the display and its CPU");
     display_start(&plan->display, &plan->context.gdtr, plan->keep_firmware);
     handoff.display = plan->display.display;
-    if (IS_ASSISTED(plan))
+    if (IS_ASSISTED(plan)) {
+        step("starting the assist");
         assist_start(plan, &handoff);
+    }
 
+    step("putting the payload in place");
     if (launch->complete)
         launch->complete(launch, &handoff);
     if (IS_ASSISTED(plan))
@@ -176,6 +214,7 @@ static void under_own_tables(void)
     else
         placements_carry_out(launch->placements, launch->placement_count);
 
+    step("writing the BIOS's tables");
     struct mp_machine processors = describe_processors(&plan->machine);
     /* Another processor would run bare, and find none of the stand-ins. */
     if (plan->is_assisted && processors.cpu_count) {
@@ -186,6 +225,7 @@ static void under_own_tables(void)
                       IS_ASSISTED(plan) ? assist_write : write_directly);
     handoff.start = launch->start;
     handoff.notices = notices_for_bios(plan->settings.verbose);
+    step("going down to real mode and the BIOS");
     start_bios();
 }
 
@@ -196,5 +236,6 @@ void hand_off(struct plan *prepared)
     loader_size = loaded_image->ImageSize;
     resident.runtime_services = system_table->RuntimeServices;
     resident.on_fault = report_fault;
+    step("loading our own GDT and page tables");
     context_enter(&plan->context, under_own_tables);
 }

@@ -1,15 +1,11 @@
 #include "keep/keep.h"
 
 #include <x86/cpu.h>
-#include <x86/io.h>
 
 #include "firmware/allocate.h"
-#include "firmware/console.h"
 #include "keep/keyboards.h"
 #include "keep/media.h"
-#include "machine/clock.h"
-#include "machine/stopwatch.h"
-#include "resident/apic.h"
+#include "keep/timer.h"
 #include "resident/firmware.h"
 #include "resident/resident.h"
 #include "resident/usb_owner.h"
@@ -18,23 +14,7 @@
 /* Left free for the firmware's drivers to allocate from. */
 #define HEADROOM (4 * MIB)
 
-/* In microseconds. */
-#define USUAL_TICK     10000
-#define SHORTEST_TICK  4000
-#define TIMER_PATIENCE 250000
-
-#define TIMER_UNITS_PER_MICROSECOND 10
-#define PCID_MASK                   0xfff
-
-/* The Platform Initialization specification's timer protocol, as far as it is needed. */
-static const EFI_GUID timer_protocol_guid = {
-    0x26baccb3, 0x6f42, 0x11d4, {0xbc, 0xe7, 0x00, 0x80, 0xc7, 0x3c, 0x88, 0x81}};
-
-struct timer_protocol {
-    void *register_handler;
-    EFI_STATUS(EFIAPI *set_period)(struct timer_protocol *self, UINT64 period);
-    EFI_STATUS(EFIAPI *get_period)(struct timer_protocol *self, UINT64 *period);
-};
+#define PCID_MASK 0xfff
 
 struct kept_memory {
     struct kept_firmware firmware;
@@ -42,29 +22,12 @@ struct kept_memory {
 };
 
 static struct kept_memory *kept;
-static uint32_t tick_microseconds;
-static uint8_t timer_vector;
-
-static uint32_t firmware_tick(void)
-{
-    struct timer_protocol *timer = protocol_anywhere(timer_protocol_guid);
-    UINT64 period;
-
-    if (!timer || EFI_ERROR(timer->get_period(timer, &period)) || !period)
-        return USUAL_TICK;
-    period /= TIMER_UNITS_PER_MICROSECOND;
-    /* USB keys come only as often as it ticks. */
-    if (period > USUAL_TICK &&
-        !EFI_ERROR(timer->set_period(timer, USUAL_TICK * TIMER_UNITS_PER_MICROSECOND)))
-        return USUAL_TICK;
-    return period < SHORTEST_TICK ? SHORTEST_TICK : period;
-}
 
 bool keep_prepare(struct plan *plan, struct problem *problem)
 {
     if (!media_prepare(&plan->launch, &plan->snapshot.map, problem))
         return false;
-    tick_microseconds = firmware_tick();
+    timer_ask_period();
     kept = allocate_kept(sizeof(*kept));
 
     void *headroom = allocate_kept(HEADROOM);
@@ -87,11 +50,11 @@ void keep_divide_map(struct memory_map *map)
 {
     /* A shell or a boot manager has loader memory too, and may have hooks in the firmware. */
     relabel(map, MEMORY_LOADER, MEMORY_FREE);
-    mark_scratch(map);
+    mark_allocations(map);
     relabel(map, MEMORY_FREE, MEMORY_BOOT_SERVICES);
 }
 
-/* Page 0 is left out: at most it holds an interrupt table, which UEFI drivers do not use. */
+/* Page 0 is left out: it is swapped whatever the map says. */
 static bool share_low_memory(const struct memory_map *map, uint32_t low_end)
 {
     struct kept_firmware *firmware = &kept->firmware;
@@ -125,6 +88,7 @@ bool keep_commit(struct plan *plan, struct problem *problem)
     display_reserve_processor(&plan->display);
     keyboards_share(&plan->machine.hardware);
     usb_owner_watch();
+    timer_catch_eoi();
 
     *cpu = cpu_state_read();
     memcpy(kept->idt, (void *)cpu->idtr.base, lesser(cpu->idtr.limit + 1, sizeof(kept->idt)));
@@ -136,33 +100,18 @@ bool keep_commit(struct plan *plan, struct problem *problem)
     return true;
 }
 
-/* No protocol tells the vector. But UEFI has one interrupt only, so the first to come is it. */
-void keep_find_timer(void)
+void keep_take_over(void)
 {
-    uint32_t start = microseconds();
-
-    resident.last_vector = 0;
-    enable_interrupts();
-    for (bool late = false; !resident.last_vector && !late; io_delay())
-        late = microseconds() - start > TIMER_PATIENCE;
-    disable_interrupts();
-    timer_vector = resident.last_vector;
-    if (!timer_vector)
-        announce("the firmware's timer was not found: its keyboards may not work");
-
     /* Nothing writes low memory before this. */
     for (unsigned i = 0; i < kept->firmware.shared_count; i++) {
         const struct shared_range *range = &kept->firmware.shared[i];
         memcpy(range->other, range->memory, range->size);
     }
+    timer_find(kept->idt);
 }
 
 void keep_connect(void)
 {
-    struct kept_firmware *firmware = &kept->firmware;
-
-    firmware->tick_cycles = ((uint64_t)tick_microseconds << 32) / stopwatch_cycle_time();
-    if (apic_is_enabled())
-        firmware->tick_apic_counts = apic_timer_counts(tick_microseconds);
-    firmware_connect(firmware, timer_vector ? &kept->idt[timer_vector] : NULL);
+    timer_connect();
+    firmware_connect(&kept->firmware);
 }

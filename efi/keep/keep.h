@@ -13,5 +13,5 @@ void keep_divide_map(struct memory_map *map);
 bool keep_commit(struct plan *plan, struct problem *problem);
 
 /* Under the resident part's tables: before the firmware's timer is silenced, and after. */
-void keep_find_timer(void);
+void keep_take_over(void);
 void keep_connect(void);

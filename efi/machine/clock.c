@@ -4,9 +4,14 @@
 #include <hw/pit.h>
 
 #include "firmware/console.h"
+#include "machine/amd.h"
 #include "machine/hpet.h"
+#include "machine/mmio.h"
+#include "machine/pit_gate.h"
 #include "machine/stopwatch.h"
 #include "resident/apic.h"
+
+#define INTEL_VENDOR_START 0x756e6547 /* "GenuineIntel" */
 
 /* In microseconds. A count takes 0.84. */
 #define PIT_GLANCE      20
@@ -27,7 +32,7 @@ static bool pit_moves(void)
 }
 
 /* If it already counts, it may be the firmware's timer, and is not to be touched yet. */
-bool pit_works(void)
+static bool pit_works(void)
 {
     if (pit_moves())
         return true;
@@ -35,18 +40,50 @@ bool pit_works(void)
     return pit_moves();
 }
 
+static bool pit_can_be_ungated(void)
+{
+    struct cpuid features = cpuid(CPUID_FEATURES);
+
+    /* Under a hypervisor, the processor says nothing of the chipset. */
+    if (cpuid(CPUID_VENDOR).ebx != INTEL_VENDOR_START || features.ecx & CPUID_ECX_HYPERVISOR ||
+        !pit_ungate(features.eax, &(struct chipset_access){mmio_read, mmio_write, pit_works}))
+        return false;
+    detail("the PIT's clock was gated, and runs now");
+    return true;
+}
+
+bool clock_survey(enum clock_choice choice, struct machine *machine, struct problem *problem)
+{
+    bool has_pic = machine->hardware.has_pic;
+
+    machine->clock = choice;
+    if (choice == CLOCK_CHOICE_APIC)
+        return apic_is_enabled() || refuse(problem, "clock = apic: the local APIC is off");
+    if (choice != CLOCK_CHOICE_AUTO && !has_pic)
+        return refuse(problem, "clock: without an 8259, only auto and apic can work");
+    if (choice == CLOCK_CHOICE_HPET)
+        return hpet_can_replace_pit(machine->acpi.hpet) ||
+               refuse(problem, "clock = hpet: there is no HPET that can raise IRQ0");
+    machine->has_pit =
+        has_pic && (pit_works() || pit_can_be_ungated() || choice == CLOCK_CHOICE_PIT);
+    return true;
+}
+
 uint8_t clock_choose(const struct machine *machine, bool firmware_kept)
 {
     const char *lack = machine->hardware.has_pic ? "the PIT does not count" : "IRQ0 cannot arrive";
+    bool is_guess = machine->clock == CLOCK_CHOICE_AUTO;
 
-    if (machine->hardware.has_pic) {
+    if (!is_guess)
+        lack = "as the settings say";
+    if (machine->hardware.has_pic && machine->clock != CLOCK_CHOICE_APIC) {
         if (machine->has_pit) {
             detail("clock: the PIT");
             return DOWNSHIFT_CLOCK_PIT;
         }
         /* A firmware that stays would go on reprogramming an HPET that is its own timer. */
         if (hpet_can_replace_pit(machine->acpi.hpet) &&
-            !(firmware_kept && hpet_raises_interrupts(machine->acpi.hpet))) {
+            !(is_guess && firmware_kept && hpet_raises_interrupts(machine->acpi.hpet))) {
             announce("%s: timer ticks come from the HPET", lack);
             return DOWNSHIFT_CLOCK_HPET;
         }
@@ -95,6 +132,10 @@ void clock_start(const struct machine *machine)
     if (machine->hardware.clock == DOWNSHIFT_CLOCK_HPET) {
         hpet_replace_pit(machine->acpi.hpet);
     } else if (machine->hardware.clock == DOWNSHIFT_CLOCK_APIC) {
+        /* With no count it waits, so a PIT that works adds no ticks of its own. */
+        if (machine->hardware.has_pic)
+            outb(PIT_COMMAND, PIT_SELECT_CHANNEL0 | PIT_LOW_THEN_HIGH | PIT_MODE_ONE_SHOT);
+
         uint32_t counts = apic_timer_counts(BIOS_TICK_MICROSECONDS);
         apic_write(APIC_LVT_TIMER, APIC_TIMER_PERIODIC | DOWNSHIFT_APIC_TICK_VECTOR);
         apic_write(APIC_TIMER_INITIAL, counts);

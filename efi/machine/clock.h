@@ -3,8 +3,8 @@
 
 #include "machine/machine.h"
 
-/* Whether the PIT counts. */
-bool pit_works(void);
+/* Sets has_pit, and refuses a `clock` that the machine lacks. */
+bool clock_survey(enum clock_choice choice, struct machine *machine, struct problem *problem);
 
 /* Before the exit. Returns a DOWNSHIFT_CLOCK_ value. */
 uint8_t clock_choose(const struct machine *machine, bool firmware_kept);

@@ -34,22 +34,14 @@ static void mask_local_sources(void)
         apic_write(APIC_LVT_THERMAL, APIC_LVT_MASKED);
 }
 
-static bool any_bit_in(unsigned bitmap)
-{
-    for (unsigned i = 0; i < APIC_BITMAP_REGISTERS; i++)
-        if (apic_read(bitmap + i * APIC_REGISTER_STRIDE))
-            return true;
-    return false;
-}
-
 /* Masking does not withdraw a request. The only way to be rid of one is to take it. */
 static void drain_local_apic(void)
 {
     apic_write(APIC_TASK_PRIORITY, 0);
     for (unsigned round = 0; round < DRAIN_ROUNDS; round++) {
-        if (any_bit_in(APIC_IN_SERVICE)) {
+        if (apic_highest_vector(APIC_IN_SERVICE)) {
             apic_write(APIC_EOI, 0);
-        } else if (any_bit_in(APIC_REQUESTED)) {
+        } else if (apic_highest_vector(APIC_REQUESTED)) {
             enable_interrupts();
             io_delay();
             disable_interrupts();
@@ -74,21 +66,12 @@ void interrupts_silence(const struct machine *machine)
     }
 }
 
-/* There is no direct way: x2APIC mode ends only by disabling the APIC, which resets it. */
-static void leave_x2apic_mode(void)
-{
-    uint64_t disabled = apic_base() & ~(uint64_t)(APIC_BASE_X2APIC | APIC_BASE_ENABLED);
-
-    write_msr(MSR_APIC_BASE, disabled);
-    write_msr(MSR_APIC_BASE, disabled | APIC_BASE_ENABLED);
-}
-
 void interrupts_route_as_bios(const struct machine *machine)
 {
     bool ticks_on_irq0 = machine->hardware.clock != DOWNSHIFT_CLOCK_NONE;
 
     if (machine->leave_x2apic)
-        leave_x2apic_mode();
+        apic_leave_x2apic_mode();
     if (apic_is_enabled()) {
         /* The MultiProcessor Specification's virtual wire mode. */
         apic_write(APIC_SPURIOUS, APIC_SOFTWARE_ENABLE | SPURIOUS_VECTOR);

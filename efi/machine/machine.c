@@ -38,6 +38,16 @@ static void describe_firmware_and_cpu(void)
            (unsigned long)read_cr4());
 }
 
+static void describe_cpus(const struct acpi_facts *acpi)
+{
+    char ids[MAX_CPUS * sizeof(" 254")] = "";
+    size_t length = 0;
+
+    for (size_t i = 0; i < acpi->cpu_count; i++)
+        length += format_text(ids + length, sizeof(ids) - length, " %u", acpi->cpus[i]);
+    detail("APIC IDs:%s", ids);
+}
+
 static void read_acpi(struct machine *machine)
 {
     struct acpi_facts *acpi = &machine->acpi;
@@ -49,8 +59,10 @@ static void read_acpi(struct machine *machine)
         return;
     }
     detail("ACPI: %zu CPU, %zu I/O APIC, %zu IOMMU, HPET at %llXh, power-off port %Xh",
-           acpi->cpu_count, acpi->io_apic_count, acpi->intel_iommu_count + acpi->amd_iommu_count,
-           (unsigned long long)acpi->hpet, acpi->sleep_port);
+           acpi->cpu_count + acpi->high_cpu_count, acpi->io_apic_count,
+           acpi->intel_iommu_count + acpi->amd_iommu_count, (unsigned long long)acpi->hpet,
+           acpi->sleep_port);
+    describe_cpus(acpi);
     machine->hardware.sleep_port = acpi->sleep_port;
     machine->hardware.sleep_value = acpi->sleep_value;
 }
@@ -82,8 +94,7 @@ bool machine_survey(const struct settings *settings, struct machine *machine,
     hardware->has_pic = pic_answers();
     hardware->has_8042 = inb(PS2_STATUS) != PORT_FLOATING;
     hardware->last_pci_bus = pci_last_bus();
-    machine->has_pit = hardware->has_pic && pit_works();
-    return true;
+    return clock_survey(settings->clock, machine, problem);
 }
 
 static uint32_t cpuid_edx(uint32_t leaf)
@@ -106,6 +117,9 @@ void machine_plan(struct machine *machine, bool firmware_kept, bool is_assisted)
         announce("no 8259 interrupt controller: devices cannot raise IRQs");
     if (!hardware->has_8042 && !is_assisted)
         announce("no 8042 controller: there is no PS/2 keyboard or mouse");
+    /* All processors must be in one mode. */
+    if (state == X2APIC_CAN_LEAVE && machine->acpi.high_cpu_count)
+        state = X2APIC_ID_TOO_HIGH;
     machine->leave_x2apic = state == X2APIC_CAN_LEAVE && !firmware_kept;
     detail("local APIC: %s%s", apic_is_enabled() ? descriptions[state] : "none",
            machine->leave_x2apic ? ", going back to xAPIC" : "");

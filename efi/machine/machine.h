@@ -10,7 +10,8 @@
 struct machine {
     struct hardware hardware; /* for the BIOS */
     struct acpi_facts acpi;
-    bool has_pit; /* it counts, and there is an 8259 for its IRQ */
+    enum clock_choice clock;
+    bool has_pit; /* it counts, there is an 8259 for its IRQ, and `clock` allows it */
     bool leave_x2apic;
 };
 

@@ -6,6 +6,7 @@
 #include <x86/exception.h>
 
 #include "firmware/allocate.h"
+#include "firmware/console.h"
 #include "firmware/firmware.h"
 #include "machine/clock.h"
 #include "machine/second_cpu_start.h"
@@ -14,9 +15,10 @@
 #include "resident/resident.h"
 #include "text/bytes.h"
 
-#define STACK_SIZE      0x4000
-#define WAKE_VECTOR     0x2f
-#define SPURIOUS_VECTOR 0x3f
+#define STACK_SIZE        0x4000
+#define HALTED_STACK_SIZE 0x400
+#define WAKE_VECTOR       0x2f
+#define SPURIOUS_VECTOR   0x3f
 
 /* An old processor needs the first wait after INIT; it then starts at the second message. */
 #define FIRST_WAIT_MICROSECONDS 10000
@@ -44,19 +46,25 @@ struct mp_services {
 
 struct own_memory {
     uint8_t stack[STACK_SIZE];
+    uint8_t halted_stack[HALTED_STACK_SIZE]; /* shared, and of use only to an NMI */
     struct native_gate idt[SPURIOUS_VECTOR + 1];
 };
 
 static struct own_memory *own;
-static void (*its_function)(void);
+static void (*its_function)(void), (*its_work)(void);
 static volatile bool has_started;
 
-bool second_cpu_choose(const struct acpi_facts *acpi, uint32_t *id)
+bool second_cpu_allocate(void)
+{
+    return own || (own = allocate_kept(sizeof(*own)));
+}
+
+bool second_cpu_choose(const struct acpi_facts *acpi, struct pick pick, uint32_t *id)
 {
     /* The last is the least likely to share a core with the first, or to be wanted soon. */
-    for (size_t i = apic_is_enabled() ? acpi->cpu_count : 0; i--;)
-        if ((*id = acpi->cpus[i]) != apic_id() && *id != UINT8_MAX)
-            return (own = allocate_kept(sizeof(*own))) != NULL;
+    for (size_t i = apic_is_enabled() && pick.how != PICK_FIRST ? acpi->cpu_count : 0; i--;)
+        if ((*id = acpi->cpus[i]) != apic_id() && (pick.how == PICK_AUTO || *id == pick.number))
+            return second_cpu_allocate();
     return false;
 }
 
@@ -105,8 +113,23 @@ static void arrive(void)
         own->idt[vector] = interrupt_gate(
             vector < EXCEPTION_COUNT && vector != EXC_NMI ? (void *)stop : (void *)wake);
     load_idt(&(struct table_register){sizeof(own->idt) - 1, (uintptr_t)own->idt});
-    has_started = true;
     its_function();
+}
+
+/* It uses no stack once it has reported, since the next processor gets the same one. */
+static void leave_x2apic_mode_and_halt(void)
+{
+    if (apic_base() & APIC_BASE_X2APIC)
+        apic_leave_x2apic_mode();
+    has_started = true;
+    for (;;)
+        __asm__ volatile("hlt");
+}
+
+static void start_work(void)
+{
+    has_started = true;
+    its_work();
 }
 
 static bool starts_within(uint32_t id, uint32_t patience)
@@ -119,14 +142,16 @@ static bool starts_within(uint32_t id, uint32_t patience)
     return has_started;
 }
 
-bool second_cpu_start(uint32_t id, const struct table_register *gdtr, void (*function)(void))
+static bool start_on_stack(uint32_t id, const struct table_register *gdtr, void (*function)(void),
+                           const uint8_t *stack_top)
 {
     struct start_page *page = (struct start_page *)START_PAGE, borrowed = *page;
 
     its_function = function;
+    has_started = false;
     *page = (struct start_page){
         .entry = (uintptr_t)arrive,
-        .stack = address_of(own->stack + STACK_SIZE),
+        .stack = address_of(stack_top),
         .cr0 = resident.cpu.cr0,
         .cr3 = resident.cpu.cr3,
         .cr4 = resident.cpu.cr4,
@@ -141,6 +166,26 @@ bool second_cpu_start(uint32_t id, const struct table_register *gdtr, void (*fun
         apic_send(id, APIC_DELIVER_INIT | APIC_LEVEL_ASSERT);
     *page = borrowed;
     return started;
+}
+
+bool second_cpu_start(uint32_t id, const struct table_register *gdtr, void (*function)(void))
+{
+    its_work = function;
+    return start_on_stack(id, gdtr, start_work, own->stack + STACK_SIZE);
+}
+
+/* INIT does not end that mode, so each has to do it itself. */
+void other_cpus_leave_x2apic_mode(const struct acpi_facts *acpi, const struct table_register *gdtr)
+{
+    for (size_t i = 0; i < acpi->cpu_count; i++) {
+        if (acpi->cpus[i] != apic_id() &&
+            !start_on_stack(acpi->cpus[i], gdtr, leave_x2apic_mode_and_halt,
+                            own->halted_stack + HALTED_STACK_SIZE)) {
+            announce("the CPU with APIC ID %u does not start: it and the rest stay in x2APIC mode",
+                     acpi->cpus[i]);
+            return;
+        }
+    }
 }
 
 void second_cpu_repeat(void (*work)(void), uint32_t rest_in_microseconds)

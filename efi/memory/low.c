@@ -6,9 +6,9 @@
 bool plan_low_memory(const struct memory_map *map, uint32_t bios_size, uint32_t *bios_address,
                      struct problem *problem)
 {
-    /* Firmware often reserves page 0, or leaves it out, only to catch null pointers. */
+    /* Whatever the firmware has in page 0, it gets back for each call. */
     const struct memory_range *first = memory_map_find(map, 0);
-    if (first && first->use > MEMORY_RESERVED)
+    if (first && first->use == MEMORY_UNUSABLE)
         return refuse(problem, "the firmware keeps page 0 (%s), where the interrupt table must go",
                       memory_use_name(first->use));
 

@@ -43,6 +43,17 @@ bool apic_has_vector(unsigned bitmap, uint8_t vector)
     return word >> vector % APIC_VECTORS_PER_REGISTER & 1;
 }
 
+uint8_t apic_highest_vector(unsigned bitmap)
+{
+    for (unsigned i = APIC_BITMAP_REGISTERS; i--;) {
+        uint32_t word = apic_read(bitmap + i * APIC_REGISTER_STRIDE);
+
+        if (word)
+            return (i + 1) * APIC_VECTORS_PER_REGISTER - 1 - __builtin_clz(word);
+    }
+    return 0;
+}
+
 uint32_t apic_id(void)
 {
     return apic_read(APIC_ID) >> (apic_base() & APIC_BASE_X2APIC ? 0 : APIC_ID_SHIFT);
@@ -61,4 +72,13 @@ void apic_send(uint32_t id, uint32_t command)
     for (unsigned tries = SEND_PATIENCE; tries && apic_read(APIC_COMMAND) & APIC_SEND_PENDING;
          tries--)
         spin_hint();
+}
+
+/* There is no direct way: x2APIC mode ends only by disabling the APIC. */
+void apic_leave_x2apic_mode(void)
+{
+    uint64_t disabled = apic_base() & ~(uint64_t)(APIC_BASE_X2APIC | APIC_BASE_ENABLED);
+
+    write_msr(MSR_APIC_BASE, disabled);
+    write_msr(MSR_APIC_BASE, disabled | APIC_BASE_ENABLED);
 }

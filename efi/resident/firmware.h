@@ -5,6 +5,7 @@
 #include <x86/registers.h>
 
 #include "resident/cpu.h"
+#include "resident/firmware_timer.h"
 
 #define FPU_STATE_SIZE 512
 #define MAX_LOW_RANGES (CONVENTIONAL_END / PAGE_SIZE)
@@ -20,18 +21,12 @@ struct kept_firmware {
     _Alignas(16) uint8_t fpu[FPU_STATE_SIZE];
     _Alignas(16) uint8_t payload_fpu[FPU_STATE_SIZE];
     struct cpu_state cpu;
-    bool has_timer;
-    uint64_t tick_cycles;      /* its timer's period, by the time-stamp counter */
-    uint32_t tick_apic_counts; /* and by the local APIC's timer */
     struct shared_range shared[MAX_LOW_RANGES];
     unsigned shared_count;
 };
 
-/* Notes the firmware's timer handler, and makes the calls below possible. */
-void firmware_connect(struct kept_firmware *kept, const struct native_gate *timer_gate);
-
-/* The local APIC's timer may be borrowed though it runs. It comes back stopped. */
-void firmware_lend_timer(void (*on_return)(void));
+/* Makes the calls below possible. */
+void firmware_connect(struct kept_firmware *kept);
 
 bool firmware_is_kept(void);
 

@@ -4,6 +4,7 @@
 #include <x86/cpu.h>
 
 #include "resident/firmware.h"
+#include "resident/page_zero.h"
 #include "resident/resident.h"
 
 void reset_system(EFI_RESET_TYPE type)
@@ -22,7 +23,9 @@ void reset_system(EFI_RESET_TYPE type)
     pic_set_masks(PIC_MASK_ALL);
     write_cr0(resident.cpu.cr0);
     __asm__ volatile("fninit");
+    page_zero_swap();
     resident.runtime_services->ResetSystem(type, EFI_SUCCESS, 0, NULL);
     disable_interrupts();
+    page_zero_swap();
     pic_set_masks(masks);
 }

@@ -2,6 +2,7 @@
 
 #include <contract/trampoline.h>
 #include <contract/upcall.h>
+#include <hw/pic.h>
 #include <x86/exception.h>
 
 #include "resident/drives.h"
@@ -11,6 +12,15 @@
 
 struct resident resident;
 
+/*
+ * An 8259 whose request has been masked meanwhile answers with its IRQ7. That is vector 0Fh where a
+ * BIOS puts the chip, and 17h one place on. No processor raises either.
+ */
+static bool is_spurious_irq(uint8_t vector)
+{
+    return vector > EXC_NM && vector % PIC_LINES == IRQ_SPURIOUS_MASTER;
+}
+
 /* The compiler takes the vector that the stub pushed for an error code, and removes it. */
 __attribute__((interrupt)) void resident_interrupt(uintptr_t *frame, uintptr_t pushed)
 {
@@ -18,7 +28,7 @@ __attribute__((interrupt)) void resident_interrupt(uintptr_t *frame, uintptr_t p
 
     if (vector >= EXCEPTION_COUNT) {
         resident.last_vector = vector;
-    } else if (vector != EXC_NMI) {
+    } else if (vector != EXC_NMI && !is_spurious_irq(vector)) {
         bool has_code = exception_has_error_code(vector);
         resident.on_fault(&(struct fault){vector, has_code ? frame[0] : 0, frame[has_code]});
     }

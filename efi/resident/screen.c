@@ -5,6 +5,7 @@
 #include "machine/stopwatch.h"
 #include "resident/dac.h"
 #include "resident/firmware.h"
+#include "resident/page_zero.h"
 
 /* A second processor that finishes no frame for this long has been taken over by the payload. */
 #define SILENCE_MICROSECONDS 2000000
@@ -19,10 +20,12 @@ static void paint_here(void)
 {
     struct frame frame;
 
-    if (!screen.describe)
+    if (!screen.describe) {
+        screen.scene.bda = page_zero_read_bda();
         paint_scene(screen.painter, &screen.scene, microseconds());
-    else if (screen.describe(&frame))
+    } else if (screen.describe(&frame)) {
         paint(screen.painter, &frame);
+    }
 }
 
 void screen_paint_frame(void)

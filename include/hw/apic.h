@@ -44,6 +44,7 @@
 #define APIC_DELIVER_EXTINT  0x00700
 #define APIC_SEND_PENDING    0x01000
 #define APIC_LEVEL_ASSERT    0x04000
+#define APIC_TO_SELF         0x40000 /* the ICR's destination shorthand */
 #define APIC_LVT_MASKED      0x10000
 #define APIC_TIMER_PERIODIC  0x20000
 #define APIC_TIMER_DEADLINE  0x40000

@@ -6,7 +6,8 @@ from types import SimpleNamespace
 
 import pytest
 
-from harness import Session, build_guest, make_stick, run
+from harness import Session, build_guest, run
+from harness.reading import font
 from staging import read_from_stick, staged_stick
 
 FOUR_GIB = 1 << 32
@@ -16,7 +17,8 @@ IOMMU_STATUS = 0xfed9001c
 @pytest.fixture(scope="module")
 def awkward(tmp_path_factory):
     """One boot with everything at once, from the firmware's call to the power-off."""
-    stages = "high no-execute five-levels many-ranges busy-low-memory stale-key pending iommu"
+    stages = ("high no-execute protect-image strict-types page-0-nvs five-levels many-ranges "
+              "busy-low-memory stale-key pending iommu")
     stick = staged_stick(tmp_path_factory.mktemp("awkward"), stages, build_guest("handoff/idle.c"))
     with Session(stick, qemu=["-cpu", "max", "-m", "4G", "-device", "intel-iommu"]) as machine:
         machine.wait_for("ready")
@@ -28,6 +30,7 @@ def awkward(tmp_path_factory):
         machine.type("x")
         seen.shutdown = machine.wait_for_event("SHUTDOWN")
         machine.wait_for("downshift: exit 0")
+        machine.wait_for("at the reset")
         seen.output = machine.output
     return seen
 
@@ -36,6 +39,7 @@ def test_the_stages_took_effect(awkward):
     assert "FAIL" not in awkward.output
     assert int(re.search(r"stager: loaded at (\w+)", awkward.output)[1], 16) >= FOUR_GIB
     assert "stager: CR4=1668" in awkward.output
+    assert "stager: the loader's code is read-only" in awkward.output
     assert "stager: pending 3" in awkward.output
     assert "stager: IOMMU status C0000000" in awkward.output
     assert awkward.output.count("stager: stale key") >= 3
@@ -81,6 +85,11 @@ def test_power_off_goes_back_up_to_the_firmware(awkward):
     assert awkward.shutdown["reason"] == "guest-shutdown"
 
 
+def test_page_0_is_taken_with_a_notice_and_put_back_for_the_firmware(awkward):
+    assert "the firmware keeps page 0 (ACPI NVS)" in awkward.output
+    assert "stager: page 0 is whole at the reset" in awkward.output
+
+
 def test_a_hole_in_low_memory_moves_the_bios_and_a_firmware_fault_is_reported(tmp_path):
     """Firmware with a CSM keeps the ROM area, so the whole BIOS is below the hole."""
     stick = staged_stick(tmp_path, "low-hole csm broken-reset")
@@ -104,10 +113,23 @@ def test_a_failure_goes_back_to_the_firmware_with_its_cause_and_its_memory(tmp_p
     assert cause in read_from_stick(stick, "downshift.log").decode()
 
 
-def test_verbose_saves_the_survey_and_reboot_reboots(tmp_path):
-    stick = make_stick(tmp_path / "stick.img", build_guest("handoff/idle.c"),
-                       "--set", "verbose=yes", "--set", "on_exit=reboot")
+def first_line_of(picture, length):
+    """As the loader draws a step: in the corner, each dot a square."""
+    scale = 1 + picture.width // 1280
+    glyphs = {dots: character for character, dots in font().items()}
+    cells = ("".join("01"[any(picture.pixel((column * 8 + x) * scale, y * scale))]
+                     for y in range(16) for x in range(8)) for column in range(length))
+    return "".join(glyphs.get(int(cell, 2), "?") for cell in cells)
+
+
+def test_verbose_shows_each_step_and_saves_the_survey_and_reboot_reboots(tmp_path):
+    stick = staged_stick(tmp_path, "hang-at-exit", build_guest("handoff/idle.c"),
+                         "--set", "verbose=yes", "--set", "on_exit=reboot")
     with Session.on_ovmf(stick) as machine:
+        machine.wait_for("stager: hanging")
+        assert first_line_of(machine.screenshot(), 30) == "step 1: exiting boot services "
+        machine.type("x")
+        machine.wait_for(re.compile(r"step \d: going down to real mode"))
         machine.wait_for("ready")
         shown = re.findall(r"^downshift: .*", machine.output, re.M)
         machine.type("x")

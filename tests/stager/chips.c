@@ -1,6 +1,4 @@
 /* Stages that change the state of the processor and the chipset. */
-#include <hw/pic.h>
-#include <hw/pit.h>
 #include <x86/cpu.h>
 
 #include "firmware/allocate.h"
@@ -10,8 +8,6 @@
 #include "text/bytes.h"
 
 #define IPI_TO_SELF     0x44000
-#define PIC_AUTO_EOI    0x02
-#define FIRMWARE_HZ     100
 #define QEMU_IOMMU      0xfed90000
 #define VTD_COMMAND     0x18
 #define VTD_STATUS      0x1c
@@ -75,23 +71,6 @@ static void raise_interrupts(void)
 void stage_pending_interrupts(void)
 {
     after_exit(raise_interrupts);
-}
-
-/* OVMF's handler sends the 8259 no EOI, so the chip has to do without. */
-void stage_timer_on_pic(void)
-{
-    uint32_t entry = apic_read(APIC_LVT_TIMER);
-
-    disable_interrupts();
-    apic_write(APIC_LVT_TIMER, entry | APIC_LVT_MASKED);
-    outb(PIC_MASTER_COMMAND, PIC_ICW1_INIT | PIC_ICW1_WITH_ICW4);
-    outb(PIC_MASTER_DATA, entry & APIC_VECTOR_MASK);
-    outb(PIC_MASTER_DATA, 1 << IRQ_CASCADE);
-    outb(PIC_MASTER_DATA, PIC_ICW4_8086 | PIC_AUTO_EOI);
-    pic_set_masks(PIC_MASK_ALL & ~(1 << IRQ_TIMER));
-    pit_start(PIT_MODE_RATE, PIT_HZ / FIRMWARE_HZ);
-    enable_interrupts();
-    stager_say("the timer is IRQ0");
 }
 
 static void *empty_root_table;

@@ -14,7 +14,10 @@ static const struct {
     const char *name;
     void (*apply)(void);
 } stages[] = {
+    {"page-0-nvs", stage_page_0_nvs},
+    {"page-0-watch", stage_page_0_watch},
     {"no-execute", stage_no_execute},
+    {"protect-image", stage_protect_image},
     {"many-ranges", stage_many_ranges},
     {"low-hole", stage_low_hole},
     {"no-low-memory", stage_no_low_memory},
@@ -35,10 +38,17 @@ static const struct {
     {"csm", stage_csm},
     {"relock", stage_relock},
     {"odd-framebuffer", stage_odd_framebuffer},
+    {"spare-screen", stage_spare_screen},
+    {"spurious-irq", stage_spurious_irq},
+    {"stalled-disk", stage_stalled_disk},
+    {"wide-madt", stage_x2apic_madt},
+    {"hang-at-exit", stage_hang_at_exit},
+    {"strict-types", stage_strict_types},
     {"other-input", stage_other_input},
 };
 
-static char wanted[LINE_ROOM];
+static char wanted[2 * LINE_ROOM];
+EFI_LOADED_IMAGE *staged_image;
 
 void stager_say(const char *format, ...)
 {
@@ -84,10 +94,10 @@ static EFI_HANDLE load_staged(void)
     boot_services->LoadImage(FALSE, image_handle, NULL, bytes, size, &staged);
     release_everything();
 
-    EFI_LOADED_IMAGE *image = protocol_on(staged, (EFI_GUID)EFI_LOADED_IMAGE_PROTOCOL_GUID);
-    image->DeviceHandle = loaded_image->DeviceHandle;
-    image->FilePath = loaded_image->FilePath;
-    stager_say("loaded at %llX", (unsigned long long)image->ImageBase);
+    staged_image = protocol_on(staged, (EFI_GUID)EFI_LOADED_IMAGE_PROTOCOL_GUID);
+    staged_image->DeviceHandle = loaded_image->DeviceHandle;
+    staged_image->FilePath = loaded_image->FilePath;
+    stager_say("loaded at %llX", (unsigned long long)staged_image->ImageBase);
     return staged;
 }
 

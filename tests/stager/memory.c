@@ -16,6 +16,20 @@ static const EFI_GUID cpu_protocol_guid = {
 #define EARLY_HOLE      0x10000
 #define BUSY_PATTERN    0xa5
 
+#define MEMORY_RO             0x20000 /* EFI_MEMORY_RO */
+#define E_LFANEW              0x3c
+#define IMAGE_SCN_MEM_EXECUTE 0x20000000
+#define IMAGE_SCN_MEM_WRITE   0x80000000
+
+struct pe_header {
+    uint16_t signature[2], machine, section_count, unused[6], optional_size, flags;
+    uint8_t optional[];
+};
+
+struct pe_section {
+    uint32_t name[2], size, address, unused[5], flags;
+};
+
 struct cpu_protocol {
     void *others[7];
     EFI_STATUS(EFIAPI *set_attributes)
@@ -66,6 +80,23 @@ void stage_no_execute(void)
     stager_say("%s", done ? "free memory is not executable, page 0 is absent" : "FAIL no-execute");
 }
 
+/* As firmware built on Project Mu treats an image that has NX_COMPAT. */
+void stage_protect_image(void)
+{
+    struct cpu_protocol *cpu = protocol_anywhere(cpu_protocol_guid);
+    const uint8_t *base = staged_image->ImageBase;
+    const struct pe_header *header = (const void *)(base + *(const uint32_t *)(base + E_LFANEW));
+    const struct pe_section *section = (const void *)(header->optional + header->optional_size);
+    bool done = true;
+
+    for (unsigned left = header->section_count; left; left--, section++)
+        done &= !cpu->set_attributes(
+            cpu, (uintptr_t)base + section->address, align_up(section->size, PAGE_SIZE),
+            (section->flags & IMAGE_SCN_MEM_WRITE ? 0 : MEMORY_RO) |
+                (section->flags & IMAGE_SCN_MEM_EXECUTE ? 0 : EFI_MEMORY_XP));
+    stager_say("%s", done ? "the loader's code is read-only" : "FAIL protect-image");
+}
+
 void stage_many_ranges(void)
 {
     unsigned taken = 0;
@@ -110,16 +141,12 @@ static EFIAPI void check_busy_memory(EFI_EVENT event, void *context)
 
 void stage_busy_low_memory(void)
 {
-    EFI_EVENT timer;
-
     take(0, PAGE_SIZE, EfiBootServicesCode);
     for (size_t i = 0; i < COUNT_OF(busy); i++) {
         if (!take(busy[i].start, busy[i].size, EfiBootServicesData))
             stager_say("FAIL %lX is taken", busy[i].start);
         memset((void *)busy[i].start, BUSY_PATTERN, busy[i].size);
     }
-    boot_services->CreateEvent(EVT_TIMER | EVT_NOTIFY_SIGNAL, TPL_CALLBACK, check_busy_memory, NULL,
-                               &timer);
-    boot_services->SetTimer(timer, TimerPeriodic, 0);
+    on_every_tick(check_busy_memory);
     stager_say("low memory is in use");
 }

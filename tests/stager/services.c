@@ -1,4 +1,6 @@
 /* Stages that change what the firmware's services do. */
+#include <hw/uart.h>
+
 #include "stages.h"
 
 #define STALE_KEYS   3
@@ -69,11 +71,43 @@ static EFIAPI void count_tick(EFI_EVENT event, void *context)
         stager_say("%u timer events ran", ticks);
 }
 
-void stage_tick_watch(void)
+void on_every_tick(EFI_EVENT_NOTIFY function)
 {
     EFI_EVENT timer;
 
-    boot_services->CreateEvent(EVT_TIMER | EVT_NOTIFY_SIGNAL, TPL_CALLBACK, count_tick, NULL,
-                               &timer);
+    boot_services->CreateEvent(EVT_TIMER | EVT_NOTIFY_SIGNAL, TPL_CALLBACK, function, NULL, &timer);
     boot_services->SetTimer(timer, TimerPeriodic, 0);
+}
+
+void stage_tick_watch(void)
+{
+    on_every_tick(count_tick);
+}
+
+static void wait_for_a_key(void)
+{
+    stager_say("hanging");
+    while (!(inb(UART_COM1 + UART_LINE_STATUS) & UART_DATA_READY))
+        continue;
+    inb(UART_COM1);
+}
+
+void stage_hang_at_exit(void)
+{
+    after_exit(wait_for_a_key);
+}
+
+static EFI_ALLOCATE_PAGES real_allocate;
+
+static EFIAPI EFI_STATUS allocate_strictly(EFI_ALLOCATE_TYPE how, EFI_MEMORY_TYPE type, UINTN pages,
+                                           EFI_PHYSICAL_ADDRESS *address)
+{
+    return type == EfiReservedMemoryType ? EFI_INVALID_PARAMETER
+                                         : real_allocate(how, type, pages, address);
+}
+
+void stage_strict_types(void)
+{
+    real_allocate = boot_services->AllocatePages;
+    boot_services->AllocatePages = allocate_strictly;
 }

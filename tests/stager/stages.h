@@ -9,10 +9,18 @@ void stager_say(const char *format, ...);
 /* Runs once the firmware's ExitBootServices has succeeded. */
 void after_exit(void (*action)(void));
 
+void on_every_tick(EFI_EVENT_NOTIFY function);
+
+extern EFI_LOADED_IMAGE *staged_image;
+
 uint64_t application_pages(void);
 
 void hide_memory_below_4_gib(void);
 void stage_no_execute(void);
+void stage_protect_image(void);
+void stage_page_0_nvs(void);
+void stage_page_0_watch(void);
+void stage_strict_types(void);
 void stage_many_ranges(void);
 void stage_low_hole(void);
 void stage_no_low_memory(void);
@@ -27,6 +35,11 @@ void stage_vt_x_off(void);
 void stage_pending_interrupts(void);
 void stage_timer_on_pic(void);
 void stage_no_8259(void);
+void stage_spurious_irq(void);
+void stage_stalled_disk(void);
+void stage_x2apic_madt(void);
+void stage_hang_at_exit(void);
+void stage_spare_screen(void);
 void stage_iommu(void);
 void stage_broken_reset(void);
 void stage_tick_watch(void);

@@ -2,8 +2,8 @@
 #include "acpi/tables.h"
 #include "expect.h"
 
-static uint8_t rsdp[36], xsdt[36 + 4 * 8], fadt[148], dsdt[64], madt[44 + 8 + 12], ivrs[48 + 24],
-    spcr[80];
+static uint8_t rsdp[36], xsdt[36 + 4 * 8], fadt[148], dsdt[64], madt[44 + 8 + 12 + 6 * 16],
+    ivrs[48 + 4 * 24], spcr[80];
 static struct acpi_facts facts;
 
 static void put(uint8_t *at, uint64_t value, size_t size)
@@ -55,6 +55,39 @@ TEST(units_and_the_console_are_found)
     assert_int_equal(facts.sleep_port, 0);
 }
 
+TEST(x2apic_entries_count_once_each_if_they_are_enabled)
+{
+    static const uint32_t entries[][2] = {{7, 1},   {2, 1},          {3, 0},
+                                          {300, 1}, {UINT32_MAX, 1}, {0, 1}};
+
+    madt[44 + 3] = 7;
+    madt[44 + 4] = 1;
+    for (size_t i = 0; i < 6; i++) {
+        put(madt + 64 + 16 * i, 0x1009, 2);
+        memcpy(madt + 64 + 16 * i + 4, entries[i], sizeof(*entries));
+    }
+    acpi_read(rsdp, &facts);
+    assert_int_equal(facts.cpu_count, 3);
+    assert_memory_equal(facts.cpus, "\7\2\0", 3);
+    assert_int_equal(facts.high_cpu_count, 1);
+}
+
+TEST(every_type_of_ivhd_names_a_unit_and_an_ivmd_does_not)
+{
+    static const uint8_t types[] = {0x11, 0x40, 0x21};
+
+    for (size_t i = 0; i < sizeof(types); i++) {
+        put(ivrs + 72 + 24 * i, 0x0018b000 | types[i], 4);
+        put(ivrs + 80 + 24 * i, 0xfd000000 + 0x100000 * i, 8);
+    }
+    acpi_read(rsdp, &facts);
+    assert_int_equal(facts.amd_iommu_count, 3);
+    assert_int_equal(facts.amd_iommus[2], 0xfd100000);
+    put(ivrs + 80, 0xfeb80000, 8);
+    acpi_read(rsdp, &facts);
+    assert_int_equal(facts.amd_iommu_count, 2);
+}
+
 TEST(the_soft_off_value_comes_from_the_dsdt)
 {
     static const char package[] = "\x08_S5_\x12\x07\x04\x0a\x07";
@@ -80,6 +113,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test_setup(units_and_the_console_are_found, reset),
+        cmocka_unit_test_setup(x2apic_entries_count_once_each_if_they_are_enabled, reset),
+        cmocka_unit_test_setup(every_type_of_ivhd_names_a_unit_and_an_ivmd_does_not, reset),
         cmocka_unit_test_setup(the_soft_off_value_comes_from_the_dsdt, reset),
         cmocka_unit_test_setup(malformed_entries_end_the_walk, reset),
     };

@@ -93,13 +93,15 @@ TEST(the_bios_takes_the_top_of_unbroken_low_memory)
     assert_int_equal(bios_address(MAP({0, 0x8000000, MEMORY_BOOT_SERVICES})), 0x9a000);
 }
 
-TEST(page_0_may_be_missing_or_reserved_but_not_in_use)
+TEST(page_0_may_be_anything_but_faulty)
 {
     assert_int_equal(bios_address(MAP({0x1000, 0xa0000, MEMORY_FREE})), 0x9a000);
     assert_int_equal(bios_address(MAP({0, 0xa0000, MEMORY_FREE}, {0, 0x1000, MEMORY_RESERVED})),
                      0x9a000);
-    assert_int_equal(bios_address(MAP({0, 0xa0000, MEMORY_FREE}, {0, 0x1000, MEMORY_RUNTIME})), 0);
-    assert_says(problem.text, "page 0 (runtime-services memory)");
+    assert_int_equal(bios_address(MAP({0, 0xa0000, MEMORY_FREE}, {0, 0x1000, MEMORY_ACPI_NVS})),
+                     0x9a000);
+    assert_int_equal(bios_address(MAP({0, 0xa0000, MEMORY_FREE}, {0, 0x1000, MEMORY_UNUSABLE})), 0);
+    assert_says(problem.text, "page 0 (faulty memory)");
 }
 
 TEST(too_little_low_memory_is_refused)
@@ -214,7 +216,7 @@ int main(void)
         cmocka_unit_test(random_overlapping_ranges_agree_with_a_page_by_page_model),
         cmocka_unit_test(a_full_map_says_so),
         cmocka_unit_test(the_bios_takes_the_top_of_unbroken_low_memory),
-        cmocka_unit_test(page_0_may_be_missing_or_reserved_but_not_in_use),
+        cmocka_unit_test(page_0_may_be_anything_but_faulty),
         cmocka_unit_test(the_firmware_uses_the_rom_area_if_it_does_more_than_reserve_it),
         cmocka_unit_test(too_little_low_memory_is_refused),
         cmocka_unit_test(e820_frees_boot_services_memory_only_after_an_exit),

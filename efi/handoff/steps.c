@@ -1,0 +1,62 @@
+#include "handoff/steps.h"
+
+#include "display/gop.h"
+#include "machine/serial.h"
+#include "memory/map.h"
+#include "resident/paint/canvas.h"
+#include "text/bytes.h"
+
+#define COLUMNS      48
+#define GLYPH_WIDTH  8
+#define GLYPH_HEIGHT 16
+/* A camera must be able to read it on a fine display. */
+#define WIDTH_PER_SCALE 1280
+#define LARGEST_SCALE   3
+
+static struct canvas canvas; /* empty where there is no framebuffer */
+static const struct rom_fonts *fonts;
+static uint16_t port;
+static unsigned taken;
+
+void steps_show_on(const struct display_plan *display, uint16_t serial_port)
+{
+    struct gop_mode screen;
+
+    fonts = (const void *)(uintptr_t)display->display.fonts;
+    port = serial_port;
+    /* Above 4 GiB, the resident part's tables map only the one that gets painted. */
+    if (display->display.kind != DISPLAY_NONE && gop_find(display->framebuffer_start, &screen) &&
+        screen.address && (display->framebuffer_start || screen.address < FOUR_GIB))
+        canvas = canvas_on((void *)(uintptr_t)screen.address, &screen.mode);
+}
+
+static void draw(const char *text, unsigned line)
+{
+    uint32_t scale = lesser(1 + canvas.width / WIDTH_PER_SCALE, LARGEST_SCALE);
+    uint32_t white = canvas_pixel(&canvas, (struct rgb){UINT8_MAX, UINT8_MAX, UINT8_MAX});
+    uint32_t width = COLUMNS * GLYPH_WIDTH * scale, row[COLUMNS * GLYPH_WIDTH * LARGEST_SCALE];
+
+    for (unsigned y = 0; y < GLYPH_HEIGHT; y++) {
+        for (unsigned x = 0; x < width; x++) {
+            uint8_t dots = fonts->height16[(uint8_t)text[x / scale / GLYPH_WIDTH]][y];
+
+            row[x] = dots >> (GLYPH_WIDTH - 1 - x / scale % GLYPH_WIDTH) & 1 ? white : 0;
+        }
+        canvas_put(&canvas, (struct rectangle){0, (line * GLYPH_HEIGHT + y) * scale, width, scale},
+                   row);
+    }
+    /* Empties the write-combining buffers. */
+    __atomic_thread_fence(__ATOMIC_SEQ_CST);
+}
+
+void step(const char *what)
+{
+    char text[COLUMNS + 1] = "";
+
+    if (!fonts)
+        return;
+    format_text(text, sizeof(text), "step %u: %s", taken + 1, what);
+    draw(text, taken++);
+    serial_print(port, text);
+    serial_print(port, "\n");
+}

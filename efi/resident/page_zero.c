@@ -1,0 +1,54 @@
+#include "resident/page_zero.h"
+
+#include <hw/memory_map.h>
+#include <stdbool.h>
+#include <x86/registers.h>
+
+#include "text/bytes.h"
+
+#define PAGE_ZERO ((uintptr_t *)IVT_ADDRESS)
+
+static uintptr_t other[PAGE_SIZE / sizeof(uintptr_t)];
+/* Odd from the start of one swap to the end of the next. */
+static uint32_t generation;
+
+void swap_words(uintptr_t *left, uintptr_t *right, size_t size)
+{
+    for (size_t word = 0; word < size / sizeof(*left); word++) {
+        uintptr_t held = left[word];
+        left[word] = right[word];
+        right[word] = held;
+    }
+}
+
+void page_zero_save(void)
+{
+    memcpy(other, PAGE_ZERO, PAGE_SIZE);
+}
+
+void page_zero_swap(void)
+{
+    bool to_firmware = generation % 2 == 0;
+
+    __atomic_add_fetch(&generation, to_firmware, __ATOMIC_SEQ_CST);
+    swap_words(PAGE_ZERO, other, PAGE_SIZE);
+    __atomic_add_fetch(&generation, !to_firmware, __ATOMIC_SEQ_CST);
+}
+
+void page_zero_take_back(void)
+{
+    if (generation % 2)
+        page_zero_swap();
+}
+
+const struct bda *page_zero_read_bda(void)
+{
+    static struct bda last;
+    uint32_t before = __atomic_load_n(&generation, __ATOMIC_SEQ_CST);
+    struct bda seen = *(const struct bda *)BDA_ADDRESS;
+
+    __atomic_thread_fence(__ATOMIC_ACQUIRE);
+    if (before % 2 == 0 && before == __atomic_load_n(&generation, __ATOMIC_SEQ_CST))
+        last = seen;
+    return &last;
+}
