@@ -6,6 +6,7 @@ import pytest
 
 from conformance.keyboard import keys_from
 from harness import Session
+from harness.input import BOTH_KEYBOARDS
 from harness.media import make_floppy, tool
 from harness.reading import shows
 from harness.remote import BUFFER, remote_machine, remote_program
@@ -35,10 +36,7 @@ def pc(tmp_path_factory):
     """Firmware with its timer on the 8259, data in low memory, and an event that uses SSE."""
     stick = staged_stick(tmp_path_factory.mktemp("keep"), "timer-on-pic busy-low-memory tick-watch",
                          remote_program())
-    # Keys for the display named "usb" go to the USB keyboard, all others to the PS/2 one.
-    machine = ["-vga", "none", "-device", "VGA,id=usb",
-               "-device", "usb-kbd,bus=xhci.0,display=usb"]
-    with remote_machine(lambda qemu: Session(stick, qemu=machine + qemu)) as remote:
+    with remote_machine(lambda qemu: Session(stick, qemu=BOTH_KEYBOARDS + qemu)) as remote:
         yield remote
     assert "FAIL" not in remote.session.output
 

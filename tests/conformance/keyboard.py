@@ -1,5 +1,7 @@
 """int 9 and int 16h, with keys pressed on the emulated PS/2 keyboard."""
 
+from harness.input import send_keys
+
 from .record import BDA
 
 KEYS = """esc 1 2 6 0 minus equal backspace tab q bracket_left bracket_right ret a semicolon
@@ -11,11 +13,7 @@ END = [0x15, 0x2c]  # "y" and "z" follow every chord, since some chords give no 
 def type_keys(pc, *events, display=None):
     """Names of keys, with "+" to press, "-" to release, or neither for both."""
     for event in events:
-        key = {"type": "qcode", "data": event.lstrip("+-")}
-        for down in {"+": [True], "-": [False]}.get(event[0], [True, False]):
-            pc.session.qmp.execute("input-send-event", {
-                "events": [{"type": "key", "data": {"down": down, "key": key}}],
-                **({"device": display} if display else {})})
+        send_keys(pc.session, event, display)
         pc.inb(0x21)  # the guest has had time to take it
 
 

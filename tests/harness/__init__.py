@@ -19,6 +19,7 @@ dos.py        stand_in_dos(): a floppy for --dos
 files.py      write(), on_stick(): files on the host and on sticks
 lessons.py    run_lessons(): the lessons in one boot
 remote.py     remote_machine(): BIOS calls, memory and ports from Python
+input.py      send_keys(), move_mouse(): presses, releases and motion, one by one
 reading.py    shows(): text and colours on a screenshot of a framebuffer
 """
 
