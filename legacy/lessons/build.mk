@@ -1,3 +1,4 @@
-# Users build a lesson with `downshift cc`, and so do the tests. Here they only get linted.
+# Users build a lesson with `downshift cc`. scripts/package/build.mk puts them all on one stick.
 
-TIDY_STAMPS += $(call tidy,pmode,$(wildcard legacy/lessons/*.c))
+LESSON_SOURCES := $(sort $(wildcard legacy/lessons/*.c))
+TIDY_STAMPS += $(call tidy,pmode,$(LESSON_SOURCES))

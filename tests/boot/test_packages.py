@@ -85,7 +85,7 @@ def test_two_builds_give_the_same_bytes(made):
     for name in ("BOOTX64.EFI", "BOOTIA32.EFI", "downshift-check", "lib/pmode/libpmode.a"):
         assert filecmp.cmp(BUILD / name, made.prefix / "lib/downshift/build" / name, False), name
     names = sorted(os.listdir(made.ours))
-    assert len(names) == 3
+    assert len(names) == 4
     assert filecmp.cmpfiles(made.ours, made.theirs, names, shallow=False)[0] == names
 
 

@@ -29,7 +29,7 @@ def started(name, folder):
     words = [word for setting in ("writable=yes", "verbose=yes", *settings)
              for word in ("--set", setting)]
     stick = staged_stick(folder, f"{STAGES} {stages}", remote_image(folder / "a.img"), *words)
-    with remote_machine(lambda qemu: Session(stick, qemu=QEMU + qemu, timeout=80)) as pc:
+    with remote_machine(lambda qemu: Session(stick, qemu=QEMU + qemu)) as pc:
         pc.session.wait_for("going down to real mode")
         pc.session.wait_for("keeping boot services")
         assert "stager: the MADT has only x2APIC entries" in pc.session.output
