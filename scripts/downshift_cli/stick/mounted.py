@@ -15,7 +15,6 @@ from .existing import LOADER_MARK, NOTEPAD_SETTINGS
 from .names import folded
 
 MOUNTS = Path("/proc/self/mounts")
-FAT_DRIVERS = ("vfat", "msdos", "fuseblk")
 DOS_KERNELS = ("KERNEL.SYS", "IO.SYS", "IBMBIO.COM", "DRBIO.SYS")
 
 
@@ -32,7 +31,7 @@ class MountedStick:
     def is_fat_root(self) -> bool:
         point = str(self.root.resolve()).replace("\\", r"\134").replace(" ", r"\040")
         lines = MOUNTS.read_text(errors="surrogateescape").splitlines() if MOUNTS.exists() else []
-        return any(fields[1] == point and fields[2] in FAT_DRIVERS
+        return any(fields[1] == point and fields[2] == "vfat"
                    for fields in (line.split(" ") for line in lines))
 
     def path_of(self, name: str) -> Path:
@@ -64,7 +63,8 @@ class MountedStick:
             target = self.path_of(name)
             if target.is_dir():
                 raise UserError(f"{target}: is a folder, where a file has to be; rename it")
-            if target.exists() and filecmp.cmp(source, target, shallow=False):
+            if target.exists() and (source.samefile(target)
+                                    or filecmp.cmp(source, target, shallow=False)):
                 continue
             if target.exists() and not (may_replace or name in own or self._is_built(name)):
                 what = "another system's loader" if name in LOADERS else "there already"
