@@ -76,3 +76,4 @@ enum fdc_command {
 
 #define FDC_ST3_T0     0x10
 #define FDC_ST3_ALWAYS 0x28
+#define FDC_ST3_WP     0x40

@@ -2,6 +2,7 @@
 
 import functools
 import re
+import shutil
 import tempfile
 from pathlib import Path
 
@@ -125,6 +126,25 @@ def test_ata_writes_reach_the_file_only_if_asked_and_then_survive_a_kill(tmp_pat
     else:
         assert answers_in(pc.output) == expected("disk")
     assert read_from_stick(stick, image.name) == saved
+
+
+def test_each_drive_has_its_place_until_the_channels_are_full(tmp_path):
+    drives = [make_image(tmp_path, "cdrom"), tmp_path / "b.img"]
+    drives[1].write_bytes(bytes(FLOPPY_SECTORS * SECTOR))
+    for number in range(6):
+        drives.append(tmp_path / f"disk{number}.img")
+        drives[-1].write_bytes(f"disk {number}".encode().ljust(DISK_SECTORS * SECTOR, b"\0"))
+    drives += [shutil.copy(drives[0], tmp_path / name) for name in ("second.iso", "third.iso")]
+    lines = [f"drive={path.name}" + " writable" * (path.name == "disk1.img") for path in drives]
+    output = run(program_image(tmp_path / "a.img", build_guest("chips/census.c")), *MODERN,
+                 *(word for path, line in zip(drives, lines)
+                   for word in ("--add", path, "--set", line))).output
+    assert answers_in(output) == {
+        "1F0/0": "disk 0, write 51", "1F0/1": "disk 1, write 50", "170/0": "signature EB14",
+        "170/1": "disk 2, write 51", "1E8/0": "disk 3, write 51", "1E8/1": "disk 4, write 51",
+        "168/0": "disk 5, write 51", "168/1": "signature EB14",
+        "floppy 0": "38", "floppy 1": "79", "floppy 2": "2A"}
+    assert "drive E2h is behind no controller: no ATA channel is free" in output
 
 
 @pytest.mark.parametrize("medium", GUESTS)

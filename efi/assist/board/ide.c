@@ -108,9 +108,12 @@ static bool is_needed(const struct plan *plan)
 
     if (disk || cd)
         find_free_channels();
+    /* The first CD may be the one that booted, so no number of disks takes its place. */
+    if (cd)
+        attach(cd, SECONDARY);
     for (; disk; disk = image_after(plan, DRIVE_DISK, disk))
         attach(disk, 0);
-    for (; cd; cd = image_after(plan, DRIVE_CDROM, cd))
+    while (cd && (cd = image_after(plan, DRIVE_CDROM, cd)))
         attach(cd, SECONDARY);
     return used_channels;
 }

@@ -55,7 +55,7 @@ void ata_complete(struct ata_channel *channel, uint8_t error)
     ata_interrupt(channel);
 }
 
-/* Each sector of an unfinished write has had its interrupt, and so has been promised. */
+/* Some drivers send fewer sectors than they named, and expect those to be written. */
 static void break_off(struct ata_channel *channel)
 {
     if (channel->is_storing)

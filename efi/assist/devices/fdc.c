@@ -156,7 +156,8 @@ static void execute(struct fdc *fdc)
         break;
     case FDC_SENSE_DRIVE_STATUS:
         answer(fdc, FDC_ST3_ALWAYS | (argument & (FDC_HDS | FDC_DS)) |
-                        (drive->image && !drive->cylinder ? FDC_ST3_T0 : 0));
+                        (drive->image && !drive->cylinder ? FDC_ST3_T0 : 0) |
+                        (drive->image && drive->image->drive.read_only ? FDC_ST3_WP : 0));
         break;
     case FDC_RECALIBRATE:
         end_seek(fdc, 0, drive->image ? 0 : FDC_ST0_ABNORMAL | FDC_ST0_EC);
