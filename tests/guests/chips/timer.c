@@ -107,7 +107,7 @@ static void wait_for_second(void)
         uint32_t gone = interrupts - start;
 
         for (unsigned cell = 0; gone % 100 == 0 && gone < 200 && cell < 80 * 25; cell++)
-            screen[2 * cell + 1] += 0x10;
+            screen[2 * cell + 1] ^= 0x10;
         __asm__ volatile("hlt");
     }
 }
