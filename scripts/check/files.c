@@ -15,6 +15,7 @@
 
 static const struct request *request;
 static bool listing;
+static struct list listed;
 
 void files_attach(const struct request *new_request, bool list_them)
 {
@@ -114,10 +115,16 @@ bool host_identify(const char *path, char identity[PATH_ROOM])
                     (unsigned long long)status.st_ino) > 0;
 }
 
-static bool list(const char *on_stick, const char *found, uint64_t size, struct problem *problem)
+const char *host_listed_as(const char *on_stick)
 {
-    static struct list listed;
+    for (size_t i = 0; i < listed.count; i++)
+        if (same_name(listed.items[i], on_stick))
+            return listed.items[i];
+    return NULL;
+}
 
+static bool list(char *on_stick, const char *found, uint64_t size, struct problem *problem)
+{
     if (size > FAT_MAX_SIZE)
         return refuse(problem,
                       "%s: a FAT stick holds no file of 4 GiB or more; write the image "
@@ -129,9 +136,10 @@ static bool list(const char *on_stick, const char *found, uint64_t size, struct 
         return refuse(problem,
                       "%s: a name on FAT cannot hold a tab or any of " FAT_FORBIDDEN "; rename it",
                       found);
-    for (size_t i = 0; i < listed.count; i++)
-        if (same_word(listed.items[i], on_stick))
-            return true;
+    if (host_listed_as(on_stick))
+        return true;
+    /* The loader finds this spelling from either. */
+    accents_join(on_stick);
     list_append(&listed, heap_copy(on_stick));
     printf("file\t%s\t%s\n", on_stick + 1, found);
     return true;

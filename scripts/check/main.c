@@ -53,7 +53,9 @@ static bool print_writable(const struct drive_setting *named, size_t slot, struc
     if (named->source == PAYLOAD_FILE &&
         !path_resolve(on_stick, LOADER_FOLDER, named->name, problem))
         return false;
-    printf("writable\t%s\t%llu\n", on_stick + 1,
+
+    const char *listed = host_listed_as(on_stick);
+    printf("writable\t%s\t%llu\n", (listed ? listed : on_stick) + 1,
            (unsigned long long)launch.origins[slot].full_size);
     return true;
 }
