@@ -99,23 +99,22 @@ static bool find_geometry(const struct load *load, const struct disk *disk, stru
 {
     const EFI_BLOCK_IO_MEDIA *media = disk->io->Media;
     uint64_t sectors = media->LastBlock + 1;
+    bool is_cd = media->BlockSize == CD_SECTOR_SIZE && !is_payload(load);
 
-    if (media->BlockSize == CD_SECTOR_SIZE && !is_payload(load)) {
-        *drive = cd_geometry(sectors * CD_SECTOR_SIZE);
-        return true;
-    }
-    if (media->BlockSize != SECTOR_SIZE)
+    if (media->BlockSize != SECTOR_SIZE && !is_cd)
         return refuse(load->problem, "it has %u-byte sectors, and a BIOS takes only %u-byte ones",
                       media->BlockSize, SECTOR_SIZE);
 
-    struct boot_sector *first = allocate_scratch(SECTOR_SIZE);
-    EFI_STATUS status = first
-                            ? disk->io->ReadBlocks(disk->io, media->MediaId, 0, SECTOR_SIZE, first)
-                            : EFI_OUT_OF_RESOURCES;
+    struct boot_sector *first = allocate_scratch(media->BlockSize);
+    EFI_STATUS status =
+        first ? disk->io->ReadBlocks(disk->io, media->MediaId, 0, media->BlockSize, first)
+              : EFI_OUT_OF_RESOURCES;
     if (EFI_ERROR(status))
         return refuse(load->problem, "cannot read its first sector: %s", status_name(status));
     *drive = standard_floppy(sectors);
-    if (is_payload(load) || drive->kind == DRIVE_ABSENT || has_partitions(first, sectors))
+    if (is_cd)
+        *drive = cd_geometry(sectors * CD_SECTOR_SIZE);
+    else if (is_payload(load) || drive->kind == DRIVE_ABSENT || has_partitions(first, sectors))
         *drive = disk_geometry(first, sectors);
     return !is_payload(load) || check_boot_code(first, load->problem);
 }

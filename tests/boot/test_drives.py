@@ -9,6 +9,7 @@ import zipfile
 
 import pytest
 
+from downshift_cli import checker
 from harness import Session, downshift, make_stick
 from harness.disks import SECTOR
 from harness.media import copy_in, tool
@@ -17,6 +18,7 @@ from harness.remote import BUFFER, BUFFER_SEGMENT, remote_image, remote_machine,
 READ, WRITE = 0x42, 0x43
 PACKET = 0x8000
 WRITE_PROTECTED, NOT_READY = 0x03, 0x80
+ATA_READ, ATA_WRITE, ATA_ERR, ATA_DRQ, ATA_NIEN = 0x20, 0x30, 0x01, 0x08, 0x02
 PORTS = {"first": "1", "second": "2"}
 
 
@@ -98,6 +100,40 @@ def test_ten_drives_are_numbered_and_only_the_writable_ones_change(tmp_path, mon
         assert (tmp_path / name).read_bytes() == (new if name in "b.img d.img real2" else old)
 
 
+def ata_status_after(pc, device, command):
+    """For sector 0, on the primary channel. A write takes its data from the buffer."""
+    for port, value in enumerate((1, 0, 0, 0, 0xe0 | device << 4, command), 0x1f2):
+        pc.outb(port, value)
+    if pc.inb(0x1f7) & ATA_DRQ:
+        pc.execute("cld; rep " + ("outsw" if command == ATA_WRITE else "insw"), cx=256, dx=0x1f0)
+    return pc.inb(0x1f7) & ATA_ERR
+
+
+def test_drives_beside_an_emulated_floppy_and_behind_the_assists_controller(tmp_path):
+    (tmp_path / "tree").mkdir()
+    remote_image(tmp_path / "tree/a.img")
+    cd = tmp_path / "cd.iso"
+    tool("xorriso", "-as", "mkisofs", "-quiet", "-o", cd, "-b", "a.img", tmp_path / "tree")
+    floppy, other_cd, fixed, changing = (
+        labelled(tmp_path / name, 720 << 10) for name in ("b.img", "e.iso", "c.hdd", "d.hdd"))
+    options = drives(floppy, other_cd, fixed, f"{changing} writable") + ["--set", "assist=yes"]
+    with remote_machine(lambda qemu: Session(cd, *options, qemu=qemu)) as pc:
+        assert (read(pc, 0x01), read(pc, 0xe1)) == (b"b.img", b"e.iso")
+        assert [pc.call(0x13, ax=0x4b01, dl=drive).carry for drive in (0, 0xe0, 1, 0xe1)] == [
+            False, False, True, True]
+        assert not pc.call(0x13, ax=0x4b00, dl=0).carry
+        assert read(pc, 0x00) == b"b.img" and pc.call(0x11).ax & 0xc1 == 0x01
+
+        pc.outb(0x3f6, ATA_NIEN)
+        for device, image in enumerate((fixed, changing)):
+            assert not ata_status_after(pc, device, ATA_READ)
+            assert pc.read(BUFFER, 5) == image.name.encode()
+            pc.write(BUFFER, b"wrote")
+            assert ata_status_after(pc, device, ATA_WRITE) == (image == fixed)
+        assert (read(pc, 0x80), read(pc, 0x81)) == (b"c.hdd", b"wrote")
+    assert changing.read_bytes().startswith(b"wrote")
+
+
 @pytest.mark.parametrize("lines, cause", [
     (("long disk name.img writable", "/efi/BOOT/LONGDI~1.IMG"), "it is writable, and also in use"),
     (("long disk name.img writable", "disk:0 writable"), "it is writable, and so is disk:0"),
@@ -122,6 +158,14 @@ def test_the_host_refuses_two_ways_to_write(tmp_path, words):
     labelled(tmp_path / "a.img", 1 << 20)
     result = downshift("image", *words, "-o", "stick.img", cwd=tmp_path)
     assert result.code and ": it is writable, and " in result.errors
+
+
+def test_two_spellings_are_one_file_on_the_stick(tmp_path):
+    labelled(tmp_path / "d\xe4ta.img", 1 << 20)
+    (tmp_path / "s.ini").write_bytes(
+        "[a]\ndrive = da\u0308ta.img\n[b]\ndrive = D\xe4ta.IMG writable\n".encode())
+    findings = checker.check("stick", "--config", tmp_path / "s.ini", "--search", tmp_path)
+    assert [*findings.files] == [*findings.writable] == ["EFI/BOOT/d\xe4ta.img"]
 
 
 def swap(pc, old, new, settle):

@@ -121,8 +121,9 @@ static enum disk_status cd_emulation(const struct regs *regs, const struct drive
         .load_segment = boot->load_segment,
         .load_count = boot->load_count,
     };
+    bool is_about_it = asked ? asked < handoff.drives + PAYLOAD_SLOTS : regs->dl == ALL_DRIVES;
 
-    if (!boot->present || (!asked && regs->dl != ALL_DRIVES) || regs->al > 1)
+    if (!boot->present || !is_about_it || regs->al > 1)
         return DISK_BAD_COMMAND;
     if (drive->kind != DRIVE_CDROM) {
         specification.cylinder_low = last_cylinder_and_sector(drive) >> 8;
