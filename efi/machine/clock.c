@@ -132,9 +132,9 @@ void clock_start(const struct machine *machine)
     if (machine->hardware.clock == DOWNSHIFT_CLOCK_HPET) {
         hpet_replace_pit(machine->acpi.hpet);
     } else if (machine->hardware.clock == DOWNSHIFT_CLOCK_APIC) {
-        /* With no count it waits, so a PIT that works adds no ticks of its own. */
+        /* With no count channel 0 waits, so a PIT that works adds no ticks of its own. */
         if (machine->hardware.has_pic)
-            outb(PIT_COMMAND, PIT_SELECT_CHANNEL0 | PIT_LOW_THEN_HIGH | PIT_MODE_ONE_SHOT);
+            outb(PIT_COMMAND, PIT_LOW_THEN_HIGH | PIT_MODE_ONE_SHOT);
 
         uint32_t counts = apic_timer_counts(BIOS_TICK_MICROSECONDS);
         apic_write(APIC_LVT_TIMER, APIC_TIMER_PERIODIC | DOWNSHIFT_APIC_TICK_VECTOR);

@@ -6,8 +6,8 @@
 
 #include "text/bytes.h"
 
-#define PAGE_ZERO ((uintptr_t *)IVT_ADDRESS)
-
+/* Volatile, so that no tool takes it for a null pointer. */
+static uintptr_t *volatile page_zero = IVT_ADDRESS;
 static uintptr_t other[PAGE_SIZE / sizeof(uintptr_t)];
 /* Odd from the start of one swap to the end of the next. */
 static uint32_t generation;
@@ -23,7 +23,7 @@ void swap_words(uintptr_t *left, uintptr_t *right, size_t size)
 
 void page_zero_save(void)
 {
-    memcpy(other, PAGE_ZERO, PAGE_SIZE);
+    memcpy(other, page_zero, PAGE_SIZE);
 }
 
 void page_zero_swap(void)
@@ -31,7 +31,7 @@ void page_zero_swap(void)
     bool to_firmware = generation % 2 == 0;
 
     __atomic_add_fetch(&generation, to_firmware, __ATOMIC_SEQ_CST);
-    swap_words(PAGE_ZERO, other, PAGE_SIZE);
+    swap_words(page_zero, other, PAGE_SIZE);
     __atomic_add_fetch(&generation, !to_firmware, __ATOMIC_SEQ_CST);
 }
 

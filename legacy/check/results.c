@@ -17,7 +17,7 @@ static char seen[sizeof(text)];
 static bool has_file;
 
 /* Returns the BIOS's status. */
-static uint8_t transfer(uint8_t function, char *buffer)
+static uint8_t transfer(uint8_t function, void *buffer)
 {
     struct real_registers call = {.es = program_segment(), .bx = (uintptr_t)buffer, .cx = 1};
 

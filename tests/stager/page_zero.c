@@ -6,12 +6,14 @@
 
 #define PATTERN 0x5a
 
+/* Volatile, so that no tool takes it for a null pointer. */
+static uint8_t *volatile page_zero;
 static EFI_RESET_SYSTEM real_reset;
 
 static bool is_whole(void)
 {
     for (uintptr_t at = 0; at < PAGE_SIZE; at += sizeof(uint64_t))
-        if (*(volatile uint8_t *)at != PATTERN)
+        if (page_zero[at] != PATTERN)
             return false;
     return true;
 }
@@ -31,7 +33,7 @@ void stage_page_0_nvs(void)
     boot_services->FreePages(page, 1);
     if (EFI_ERROR(boot_services->AllocatePages(AllocateAddress, EfiACPIMemoryNVS, 1, &page)))
         stager_say("FAIL page 0 is taken");
-    memset((void *)page, PATTERN, PAGE_SIZE);
+    memset(page_zero, PATTERN, PAGE_SIZE);
     real_reset = system_table->RuntimeServices->ResetSystem;
     system_table->RuntimeServices->ResetSystem = check_and_reset;
 }
@@ -47,6 +49,6 @@ static EFIAPI void check(EFI_EVENT event, __attribute__((unused)) void *context)
 /* As a CSM's drivers, which look there at any time. */
 void stage_page_0_watch(void)
 {
-    memset((void *)0, PATTERN, PAGE_SIZE);
+    memset(page_zero, PATTERN, PAGE_SIZE);
     on_every_tick(check);
 }
