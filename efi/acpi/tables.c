@@ -20,22 +20,22 @@
 #define HPET_ADDRESS 40
 #define SPCR_ADDRESS 40
 #define FADT_DSDT    40
-#define FADT_PM1A    64
+#define FADT_PM1A    64 /* PM1a_CNT_BLK */
 #define FADT_X_DSDT  140
 
 #define MADT_ENTRIES        44
-#define MADT_CPU            0
+#define MADT_CPU            0 /* Processor Local APIC */
 #define CPU_ENTRY_ID        3
 #define CPU_ENTRY_FLAGS     4
 #define CPU_ENABLED         0x01
-#define MADT_X2APIC         9
+#define MADT_X2APIC         9 /* Processor Local x2APIC */
 #define X2APIC_ENTRY_ID     4
 #define X2APIC_ENTRY_FLAGS  8
 #define MADT_IO_APIC        1
 #define IO_APIC_ID          2
 #define IO_APIC_ADDRESS     4
-#define IO_APIC_FIRST_INPUT 8
-#define MADT_OVERRIDE       2
+#define IO_APIC_FIRST_INPUT 8 /* Global System Interrupt Base */
+#define MADT_OVERRIDE       2 /* Interrupt Source Override */
 #define OVERRIDE_IRQ        3
 #define OVERRIDE_INPUT      4
 #define OVERRIDE_FLAGS      8
@@ -48,12 +48,12 @@
 #define IVHD_FIXED    0x11
 #define IVHD_MIXED    0x40
 
-#define AML_PACKAGE          0x12
-#define AML_BYTE             0x0a
-#define AML_LENGTH_MORE      6 /* the top two bits count a length's further bytes */
+#define AML_PACKAGE          0x12 /* PackageOp */
+#define AML_BYTE             0x0a /* BytePrefix */
+#define AML_LENGTH_MORE      6    /* the top two bits count a length's further bytes */
 #define SLEEP_TYPE_MAX       7
-#define PM1_SLEEP_TYPE_SHIFT 10
-#define PM1_SLEEP_ENABLE     0x2000
+#define PM1_SLEEP_TYPE_SHIFT 10     /* SLP_TYPx */
+#define PM1_SLEEP_ENABLE     0x2000 /* SLP_EN */
 
 struct table {
     const uint8_t *bytes;

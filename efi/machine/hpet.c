@@ -5,23 +5,23 @@
 
 #include "machine/mmio.h"
 
-#define CAPABILITIES         0x000
-#define COUNTER_PERIOD       0x004
-#define CONFIGURATION        0x010
-#define COUNTER              0x0f0
+#define CAPABILITIES         0x000 /* GCAP_ID */
+#define COUNTER_PERIOD       0x004 /* COUNTER_CLK_PERIOD */
+#define CONFIGURATION        0x010 /* GEN_CONF */
+#define COUNTER              0x0f0 /* MAIN_CNT */
 #define COUNTER_HIGH         0x0f4
-#define TIMER_CONTROL(n)     (0x100 + 0x20 * (n))
-#define TIMER_COMPARATOR(n)  (0x108 + 0x20 * (n))
-#define LAST_TIMER(bits)     ((bits) >> 8 & 0x1f)
-#define CAN_ROUTE_AS_LEGACY  0x8000
-#define RUNNING              0x0001
-#define ROUTED_AS_LEGACY     0x0002
-#define TIMER_INTERRUPTS     0x0004
-#define TIMER_PERIODIC       0x0008
-#define TIMER_CAN_REPEAT     0x0010
-#define TIMER_SET_NEXT_MATCH 0x0040
-#define TIMER_32_BIT         0x0100
-#define TIMER_BY_MESSAGE     0x4000
+#define TIMER_CONTROL(n)     (0x100 + 0x20 * (n)) /* TIMn_CONF */
+#define TIMER_COMPARATOR(n)  (0x108 + 0x20 * (n)) /* TIMn_COMP */
+#define LAST_TIMER(bits)     ((bits) >> 8 & 0x1f) /* NUM_TIM_CAP */
+#define CAN_ROUTE_AS_LEGACY  0x8000               /* LEG_RT_CAP */
+#define RUNNING              0x0001               /* ENABLE_CNF */
+#define ROUTED_AS_LEGACY     0x0002               /* LEG_RT_CNF */
+#define TIMER_INTERRUPTS     0x0004               /* Tn_INT_ENB_CNF */
+#define TIMER_PERIODIC       0x0008               /* Tn_TYPE_CNF */
+#define TIMER_CAN_REPEAT     0x0010               /* Tn_PER_INT_CAP */
+#define TIMER_SET_NEXT_MATCH 0x0040               /* Tn_VAL_SET_CNF */
+#define TIMER_32_BIT         0x0100               /* Tn_32MODE_CNF */
+#define TIMER_BY_MESSAGE     0x4000               /* Tn_FSB_EN_CNF */
 
 /* In femtoseconds. */
 #define LONGEST_PERIOD 100000000

@@ -8,7 +8,7 @@
 #include "machine/io_apic.h"
 #include "resident/apic.h"
 
-#define LAST_LVT_ENTRY(version) ((version) >> 16 & 0xff)
+#define LAST_LVT_ENTRY(version) ((version) >> 16 & 0xff) /* "Max LVT Entry" */
 #define LVT_WITH_PERFORMANCE    4
 #define LVT_WITH_THERMAL        5
 #define SPURIOUS_VECTOR         0xff

@@ -9,8 +9,8 @@
 #define IOWIN               0x10
 #define IOAPICVER           0x01
 #define IOREDTBL(pin)       (0x10 + 2 * (pin))
-#define LAST_PIN(version)   ((version) >> 16 & 0xff)
-#define DELIVER_TO_THE_IDLE 0x100 /* "lowest priority" */
+#define LAST_PIN(version)   ((version) >> 16 & 0xff) /* "Maximum Redirection Entry" */
+#define DELIVER_TO_THE_IDLE 0x100                    /* "lowest priority" */
 
 static uint32_t read_register(uint64_t io_apic, unsigned index)
 {

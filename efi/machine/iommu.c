@@ -5,18 +5,18 @@
 #include "machine/stopwatch.h"
 
 /* Intel Virtualization Technology for Directed I/O, "Register Descriptions". */
-#define VTD_COMMAND          0x18
-#define VTD_STATUS           0x1c
-#define VTD_PROTECTED_MEMORY 0x64
-#define VTD_TRANSLATING      0x80000000
-#define VTD_QUEUE_ENABLED    0x04000000
-#define VTD_REMAPPING        0x02000000
+#define VTD_COMMAND          0x18       /* GCMD_REG */
+#define VTD_STATUS           0x1c       /* GSTS_REG */
+#define VTD_PROTECTED_MEMORY 0x64       /* PMEN_REG */
+#define VTD_TRANSLATING      0x80000000 /* TE, TES */
+#define VTD_QUEUE_ENABLED    0x04000000 /* QIE, QIES */
+#define VTD_REMAPPING        0x02000000 /* IRE, IRES */
 #define VTD_LASTING_BITS     0x96ffffff /* the others are commands that must not be repeated */
-#define VTD_PROTECTING       0x00000001
+#define VTD_PROTECTING       0x00000001 /* PRS */
 
 /* AMD I/O Virtualization Technology, "MMIO Registers". */
-#define AMD_CONTROL 0x18
-#define AMD_ENABLED 0x01
+#define AMD_CONTROL 0x18 /* IOMMU Control Register */
+#define AMD_ENABLED 0x01 /* IommuEn */
 
 #define PATIENCE_MICROSECONDS 100000
 

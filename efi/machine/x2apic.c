@@ -5,9 +5,9 @@
 
 /* Each of these says that the next one exists; reading an MSR that does not raises #GP. */
 #define CPUID_HAS_ARCH_CAPABILITIES (1U << 29)
-#define MSR_ARCH_CAPABILITIES       0x10a
+#define MSR_ARCH_CAPABILITIES       0x10a /* IA32_ARCH_CAPABILITIES */
 #define HAS_XAPIC_DISABLE_STATUS    (1U << 21)
-#define MSR_XAPIC_DISABLE_STATUS    0xbd
+#define MSR_XAPIC_DISABLE_STATUS    0xbd /* IA32_XAPIC_DISABLE_STATUS */
 #define LEGACY_XAPIC_DISABLED       0x01
 
 #define XAPIC_BROADCAST_ID 0xff

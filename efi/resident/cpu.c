@@ -7,7 +7,7 @@
 
 #define PAT_ENTRY_BITS      8
 #define PAT_ENTRY_MASK      0xffULL
-#define PAT_WRITE_COMBINING 0x01ULL
+#define PAT_WRITE_COMBINING 0x01ULL /* WC */
 
 #define CPUID_EXT_EDX_NX        (1U << 20)
 #define CPUID_EXT_EDX_LONG_MODE (1U << 29)

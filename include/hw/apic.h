@@ -1,21 +1,21 @@
 /* The local APIC. Registers are offsets in xAPIC mode; x2APIC mode maps them to MSRs. */
 #pragma once
 
-#define APIC_BASE_BOOT_CPU 0x100
-#define APIC_BASE_X2APIC   0x400
-#define APIC_BASE_ENABLED  0x800
+#define APIC_BASE_BOOT_CPU 0x100 /* BSP */
+#define APIC_BASE_X2APIC   0x400 /* EXTD */
+#define APIC_BASE_ENABLED  0x800 /* EN */
 #define APIC_BASE_ADDRESS  0xfffff000
 
 #define APIC_ID                 0x020
 #define APIC_VERSION            0x030
-#define APIC_TASK_PRIORITY      0x080
-#define APIC_PROCESSOR_PRIORITY 0x0a0
+#define APIC_TASK_PRIORITY      0x080 /* TPR */
+#define APIC_PROCESSOR_PRIORITY 0x0a0 /* PPR */
 #define APIC_EOI                0x0b0
-#define APIC_SPURIOUS           0x0f0
-#define APIC_IN_SERVICE         0x100
-#define APIC_TRIGGER_MODE       0x180
-#define APIC_REQUESTED          0x200
-#define APIC_COMMAND            0x300
+#define APIC_SPURIOUS           0x0f0 /* SVR */
+#define APIC_IN_SERVICE         0x100 /* ISR */
+#define APIC_TRIGGER_MODE       0x180 /* TMR */
+#define APIC_REQUESTED          0x200 /* IRR */
+#define APIC_COMMAND            0x300 /* ICR */
 #define APIC_COMMAND_HIGH       0x310
 #define APIC_LVT_TIMER          0x320
 #define APIC_LVT_THERMAL        0x330
@@ -25,7 +25,7 @@
 #define APIC_LVT_ERROR          0x370
 #define APIC_TIMER_INITIAL      0x380
 #define APIC_TIMER_CURRENT      0x390
-#define APIC_TIMER_DIVIDE       0x3e0
+#define APIC_TIMER_DIVIDE       0x3e0 /* DCR */
 
 /* The in-service, trigger mode and request bitmaps are eight registers each. */
 #define APIC_REGISTER_STRIDE      0x10
