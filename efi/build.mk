@@ -46,6 +46,10 @@ link_efi = ld -m $(EFI_FORMAT_$1) -shared -Bsymbolic --no-undefined -z nocombrel
 convert_efi = SOURCE_DATE_EPOCH=0 objcopy $(EFI_SECTIONS:%=-j %) --strip-all \
     --target=efi-app-$1 $< $@ && $(PYTHON) scripts/build/mark_nx.py $@
 
+# Every exit goes through these.
+$(call objects,x86_64,$(addprefix efi/assist/,loop.c guest.c svm/run.c vmx/run.c board/ports.c)): \
+    FILE_FLAGS := -O2
+
 define loader
 $(call compile,$1,$(EFI_FLAGS) $(EFI_MACHINE_$1) -isystem $(GNU_EFI_INCLUDE)/$1,$(EFI_GCC))
 

@@ -10,7 +10,9 @@
 
 const struct vendor *vendor;
 struct guest guest;
-const struct bus guest_bus = {guest_read, guest_write, ports_read, ports_write};
+uint32_t exit_counts[EXIT_COUNTS];
+const struct bus guest_bus = {guest_read,  guest_write,     ports_read,
+                              ports_write, ports_read_many, ports_write_many};
 
 struct processor *guest_load(void)
 {
@@ -58,7 +60,7 @@ struct event event_after(struct event first, struct event second)
     if (first.kind != EVENT_EXCEPTION || !is_grave)
         return second;
     if (first.vector == EXC_DF)
-        return (struct event){EVENT_NONE};
+        return NO_EVENT;
     if (first.vector == EXC_PF || (is_contributory(first.vector) && second.vector != EXC_PF))
         return (struct event){EVENT_EXCEPTION, EXC_DF, 0};
     return second;

@@ -1,11 +1,14 @@
 /* The one guest, and the steps that the host takes with it between two runs. */
 #pragma once
 
+#include <contract/upcall.h>
+
 #include "assist/vendor.h"
 
 extern const struct vendor *vendor;
 extern struct guest guest;
 extern const struct bus guest_bus;
+extern uint32_t exit_counts[EXIT_COUNTS];
 
 /* Brings all of guest.cpu up to date, and returns it. */
 struct processor *guest_load(void);

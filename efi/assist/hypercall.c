@@ -34,6 +34,8 @@ static uint32_t serve(enum upcall_function function, uint32_t argument)
     switch (function) {
     case UPCALL_TRANSFER:
         return transfer_sectors(argument);
+    case UPCALL_COUNT_EXITS:
+        return exit_counts[argument % EXIT_COUNTS];
     case UPCALL_REFRESH:
         video_show_now();
         return 0;

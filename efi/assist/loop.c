@@ -6,6 +6,7 @@
 #include <x86/registers.h>
 
 #include "assist/attempt.h"
+#include "assist/board/alarms.h"
 #include "assist/board/apic.h"
 #include "assist/board/board.h"
 #include "assist/board/gates.h"
@@ -20,6 +21,8 @@
 #define CPUID_LENGTH 2
 #define INVD_LENGTH  2
 #define HLT_LENGTH   1
+
+#define SHADOW_PATIENCE (50 * NANOSECONDS_PER_MICROSECOND)
 
 static void access_port(const struct stop *stop)
 {
@@ -88,7 +91,7 @@ static void switch_guest_task(const struct stop *stop)
     guest.in_shadow = false;
     guest.blocks_nmi =
         event.kind == EVENT_NMI || (guest.blocks_nmi && request.cause != TASK_BY_IRET);
-    guest.to_inject = (struct event){EVENT_NONE};
+    guest.to_inject = NO_EVENT;
     if (outcome == OUTCOME_DONE)
         return;
 
@@ -110,8 +113,10 @@ static bool has_reason_to_wake(void)
 static void halt_guest(void)
 {
     guest.in_shadow = false;
-    for (board_catch_up(); !has_reason_to_wake(); board_catch_up())
+    for (alarms_ring(); !has_reason_to_wake(); alarms_ring()) {
         host_takes_interrupts(true);
+        exit_counts[COUNT_ALL]++;
+    }
 }
 
 static void take_exception(struct event exception)
@@ -204,22 +209,28 @@ static void choose_event(void)
         guest.to_inject = guest_acknowledge();
         guest.wants_window = guest_has_interrupt();
     }
+    /* In a shadow QEMU would open the window at once, between MOV SS and MOV SP. */
+    if (guest.in_shadow && guest.wants_window) {
+        guest.wants_window = false;
+        alarms_stop_guest_within(SHADOW_PATIENCE);
+    }
 }
 
 void loop_run(void)
 {
     vendor->trap_exceptions(1 << EXC_DF);
     for (struct stop stop;; serve(&stop)) {
-        board_catch_up();
+        alarms_ring();
         choose_event();
         memory_settle();
         report_note_event();
 
         uint8_t cr8 = guest.cr8 = guest_apic_cr8();
         vendor->run(&guest, &stop);
+        exit_counts[COUNT_ALL]++;
+        exit_counts[COUNT_BY_INSTRUCTIONS] += stop.cause > STOP_INTERRUPT;
         if (guest.cr8 != cr8)
             guest_apic_set_cr8(guest.cr8);
-        guest.to_inject =
-            stop.interrupted.kind == EVENT_INSTRUCTION ? (struct event){0} : stop.interrupted;
+        guest.to_inject = stop.interrupted.kind == EVENT_INSTRUCTION ? NO_EVENT : stop.interrupted;
     }
 }

@@ -134,17 +134,12 @@ static void add_event(struct event event)
         add("(%04X)", event.error_code);
 }
 
-static void give_up_replay(void)
-{
-}
-
 /*
  * No processor keeps a record. But a fault changes nothing, so the guest can simply run into the
  * same ones again, and this time each of them stops it.
  */
 static void replay(struct event event)
 {
-    static struct alarm patience = {.ring = give_up_replay};
     struct stop stop;
 
     vendor->trap_exceptions(UINT32_MAX & ~(1 << EXC_NMI));
@@ -152,10 +147,10 @@ static void replay(struct event event)
     guest.to_inject = event;
     add_event(event);
     for (unsigned runs = 0, chain = 0; runs < MOST_RUNS && chain < LONGEST_CHAIN; runs++) {
-        alarm_set(&patience, board_time() + REPLAY_PATIENCE);
-        board_catch_up();
+        alarms_ring();
+        alarms_stop_guest_within(REPLAY_PATIENCE);
         vendor->run(&guest, &stop);
-        guest.to_inject = (struct event){EVENT_NONE};
+        guest.to_inject = NO_EVENT;
         if (stop.cause == STOP_INTERRUPT) {
             host_takes_interrupts(false);
             continue;
@@ -191,7 +186,7 @@ void report_triple_fault(void)
 
     size_t before_events = length;
     vendor->store(&guest.cpu);
-    replay(guest.cpu.rip == injected_at ? injected : (struct event){EVENT_NONE});
+    replay(guest.cpu.rip == injected_at ? injected : NO_EVENT);
     if (length == before_events)
         text[length = before_chain] = '\0';
     else

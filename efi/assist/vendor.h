@@ -17,6 +17,8 @@ struct event {
     uint32_t error_code;
 };
 
+#define NO_EVENT ((struct event){EVENT_NONE, 0, 0})
+
 enum stop_cause {
     STOP_NOTHING, /* the guest can take an interrupt now, or the vendor's code has seen to it */
     STOP_INTERRUPT,

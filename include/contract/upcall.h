@@ -10,6 +10,14 @@ enum upcall_function {
     /* These two are a PS/2 mouse. Its first byte is the lowest of the result. */
     UPCALL_TELL_MOUSE, /* takes a byte, returns the answer */
     UPCALL_READ_MOUSE, /* returns the next packet, or 0 */
+
+    UPCALL_COUNT_EXITS, /* of the assist, for the benchmark; the argument is an exit_count */
+};
+
+enum exit_count {
+    COUNT_ALL,             /* and each time that the halted processor woke for the host alone */
+    COUNT_BY_INSTRUCTIONS, /* what the guest did itself, not interrupts */
+    EXIT_COUNTS,
 };
 
 enum refresh_cause {

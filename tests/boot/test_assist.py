@@ -25,7 +25,8 @@ def program():
 
 
 def test_it_stands_in_for_what_a_modern_machine_lacks(program):
-    assert assist_lines(program, *MODERN) == ["assist: AMD-V stands in for a VGA, an 8042 and a PIT"]
+    assert assist_lines(program, *MODERN) == [
+        "assist: AMD-V stands in for a VGA, an 8042 and a PIT"]
 
 
 def test_the_tour_runs_bare():
@@ -46,7 +47,7 @@ def test_demanding_it_in_vain_is_an_error_before_the_exit(program, tmp_path):
 
 @pytest.fixture(scope="module")
 def pc(tmp_path_factory):
-    """The firmware keeps the ROM area and a page at 58000h. There are two CPUs, and RAM at 4 GiB."""
+    """The firmware keeps the ROM area and a page at 58000h. Two CPUs, and RAM at 4 GiB."""
     folder = tmp_path_factory.mktemp("locked")
     stick = staged_stick(folder, "csm low-hole", remote_image(folder / "remote.img"),
                          "--set", "writable=yes")

@@ -154,7 +154,7 @@ def test_under_vt_x_beside_real_controllers(tmp_path, medium):
     assert re.search("VT-x stands in for .*a PIT", output)
     answers = answers_in(output)
     if medium == "floppy":
-        take_true_time(answers)  # under CLI, Bochs keeps the host away too
+        assert take_true_time(answers)[1] == pytest.approx(1000, rel=0.05)
     on_bochs = changed(expected(medium), ON_BOCHS[medium])
     on_bochs.pop("ticks while the HPET has IRQ0", None)
     assert answers == on_bochs

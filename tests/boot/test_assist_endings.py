@@ -20,7 +20,7 @@ def test_a_triple_fault_tells_its_registers_and_exceptions(machine):
     report = ending("fault", *machine)
     assert re.search(r"triple fault at 0008:\w{8}, in protected mode\n  bytes: 0F 0B ", report)
     assert "EAX=600DF00D" in report and "IDT=00000000+0000" in report
-    assert re.search(r"oldest first: #UD #GP\(003[23]\) #GP\(006[AB]\) #DF\(0000\) #GP\(004[23]\)\n",
+    assert re.search(r"first: #UD #GP\(003[23]\) #GP\(006[AB]\) #DF\(0000\) #GP\(004[23]\)\n",
                      report)
 
 

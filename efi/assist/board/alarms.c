@@ -87,6 +87,18 @@ void alarms_ring(void)
         arm_timer();
 }
 
+static void do_nothing(void)
+{
+}
+
+void alarms_stop_guest_within(uint64_t time)
+{
+    static struct alarm alarm = {.ring = do_nothing};
+
+    alarm_set(&alarm, board_time() + time);
+    arm_timer();
+}
+
 void alarms_start(uint64_t apic_timer_hz)
 {
     first = NULL;

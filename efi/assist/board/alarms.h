@@ -23,6 +23,9 @@ void alarm_cancel(struct alarm *alarm);
 /* For the host's loop: rings those that are due, and makes the timer wait for the next. */
 void alarms_ring(void);
 
+/* Makes sure of an exit, if nothing else comes first. */
+void alarms_stop_guest_within(uint64_t time);
+
 /* Takes the local APIC's timer, which counts that often in a second. Every alarm is forgotten. */
 void alarms_start(uint64_t apic_timer_hz);
 

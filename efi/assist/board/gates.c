@@ -13,12 +13,6 @@
 #define ALT_A20             0x02
 #define COPROC_ERR_PORT     0xf0
 
-/* The 8042's commands, and the bits of its output port. */
-#define READ_OUTPUT_PORT  0xd0
-#define PULSE_OUTPUT_PORT 0xf0 /* the bits that are clear below */
-#define OUTPUT_NOT_RESET  0x01
-#define OUTPUT_A20        0x02
-
 static uint8_t command_8042; /* whose data byte comes next */
 static bool has_fpu_error, ignores_fpu_error;
 
@@ -45,8 +39,8 @@ static uint8_t read_8042(uint16_t port)
         irq_withdraw(status & PS2_FROM_MOUSE ? IRQ_MOUSE : IRQ_KEYBOARD);
 
     uint8_t value = inb(port);
-    if (command_8042 == READ_OUTPUT_PORT) {
-        value = (value & ~OUTPUT_A20) | (a20_is_open() ? OUTPUT_A20 : 0);
+    if (command_8042 == PS2_READ_OUTPUT_PORT) {
+        value = (value & ~PS2_OUTPUT_A20) | (a20_is_open() ? PS2_OUTPUT_A20 : 0);
         command_8042 = 0;
     }
     return value;
@@ -55,19 +49,19 @@ static uint8_t read_8042(uint16_t port)
 static void write_8042(uint16_t port, uint8_t value)
 {
     bool is_output = port == PS2_DATA && command_8042 == PS2_WRITE_OUTPUT_PORT;
-    bool is_pulse = port == PS2_COMMAND && value >= PULSE_OUTPUT_PORT;
+    bool is_pulse = port == PS2_COMMAND && value >= PS2_FIRST_PULSE;
 
     command_8042 = port == PS2_COMMAND ? value : 0;
-    if ((is_output || is_pulse) && !(value & OUTPUT_NOT_RESET))
+    if ((is_output || is_pulse) && !(value & PS2_OUTPUT_RUNS))
         board_reset();
     /* Some controllers take the two usual values as commands of their own. */
     if (port == PS2_COMMAND && (value == PS2_OUTPUT_A20_OFF || value == PS2_OUTPUT_A20_ON)) {
-        a20_set_open(value & OUTPUT_A20);
+        a20_set_open(value & PS2_OUTPUT_A20);
         return;
     }
     if (is_output)
-        a20_set_open(value & OUTPUT_A20);
-    outb(port, value | (is_output || is_pulse ? OUTPUT_A20 : 0));
+        a20_set_open(value & PS2_OUTPUT_A20);
+    outb(port, value | (is_output || is_pulse ? PS2_OUTPUT_A20 : 0));
 }
 
 /* The handler's write lowers IRQ13, and raises IGNNE# for as long as the error lasts. */

@@ -56,12 +56,6 @@ void host_works_long(void (*work)(void))
     host_is_busy = false;
 }
 
-void board_catch_up(void)
-{
-    irqs_catch_up();
-    alarms_ring();
-}
-
 static bool has_extint(void)
 {
     return irqs_interrupt() && guest_apic_passes_8259s();

@@ -13,9 +13,6 @@ void host_takes_interrupts(bool wait);
 /* Does work that touches no interrupt controller, and loses no real timer tick meanwhile. */
 void host_works_long(void (*work)(void));
 
-/* Rings the alarms that are due, and tells stand-ins of real interrupts. */
-void board_catch_up(void);
-
 /* The guest's INTR pin, and its answer to it. */
 bool guest_has_interrupt(void);
 struct event guest_acknowledge(void);

@@ -21,7 +21,6 @@ static struct irq_watch watches[IRQ_COUNT];
 static uint8_t apic_vectors[IRQ_COUNT]; /* where each line last went through the I/O APIC */
 static uint16_t levels;                 /* of the stand-ins' lines */
 static uint16_t held;                   /* real lines that stay masked until the guest is done */
-static volatile uint16_t risen;         /* real lines that someone watches */
 static unsigned owed_ticks;
 
 static void pulse(unsigned irq)
@@ -154,27 +153,13 @@ bool irqs_take_real(uint8_t vector, bool host_was_busy)
         return false;
     }
 
-    if (watches[irq].on_real) {
-        risen |= 1 << irq;
-    } else {
-        if (is_level_triggered(irq))
-            hold(held | 1 << irq);
-        if (irq == IRQ_TIMER && host_was_busy && irq_is_waiting(irq) && passes_8259s(irq))
-            owed_ticks += owed_ticks < MOST_OWED_TICKS;
-        pulse(irq);
-    }
+    if (is_level_triggered(irq))
+        hold(held | 1 << irq);
+    if (irq == IRQ_TIMER && host_was_busy && irq_is_waiting(irq) && passes_8259s(irq))
+        owed_ticks += owed_ticks < MOST_OWED_TICKS;
+    pulse(irq);
     pic_end_of_interrupt(irq);
     return true;
-}
-
-void irqs_catch_up(void)
-{
-    while (risen) {
-        unsigned irq = __builtin_ctz(risen);
-
-        risen &= ~(1 << irq);
-        watches[irq].on_real();
-    }
 }
 
 void irqs_start(const struct machine *machine)
@@ -185,7 +170,7 @@ void irqs_start(const struct machine *machine)
                                              write_port};
 
     real = machine;
-    levels = held = risen = owed_ticks = 0;
+    levels = held = owed_ticks = 0;
     i8259_reset(&pics, PIC_MASK_ALL & ~(1 << IRQ_TIMER | 1 << IRQ_CASCADE));
     ports_claim(&master);
     ports_claim(&slave);

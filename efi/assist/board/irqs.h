@@ -18,11 +18,8 @@ bool irq_is_in_service(unsigned irq);
 bool irq_is_masked(unsigned irq);
 
 struct irq_watch {
-    /* Optional: the guest has ended its handling of the line's request. */
+    /* The guest has ended its handling of the line's request. */
     void (*on_end)(void);
-    /* Optional: the real line has risen, and the guest is not told. Called outside the interrupt.
-     */
-    void (*on_real)(void);
 };
 
 void irq_watch(unsigned irq, struct irq_watch watch);
@@ -34,9 +31,6 @@ void irqs_start(const struct machine *machine);
 
 /* In an interrupt. Returns false if the vector did not come from the real 8259s. */
 bool irqs_take_real(uint8_t vector, bool host_was_busy);
-
-/* Outside it: tells those who watch. */
-void irqs_catch_up(void);
 
 /* The device has lowered a real line, which the real 8259 was too quick to notice. */
 void irq_withdraw(unsigned irq);

@@ -60,3 +60,29 @@ void ports_write(uint16_t port, unsigned size, uint32_t value)
     for (; size; size--, port++, value >>= 8)
         devices[memory->owners[port]]->write(port, value);
 }
+
+typedef uint32_t __attribute__((may_alias, aligned(1))) any_dword;
+typedef uint16_t __attribute__((may_alias, aligned(1))) any_word;
+
+void ports_read_many(uint16_t port, unsigned size, void *to, size_t count)
+{
+    for (uint8_t *next = to; count; count--, next += size) {
+        uint32_t value = ports_read(port, size);
+
+        if (size == sizeof(any_dword))
+            *(any_dword *)next = value;
+        else if (size == sizeof(any_word))
+            *(any_word *)next = value;
+        else
+            *next = value;
+    }
+}
+
+void ports_write_many(uint16_t port, unsigned size, const void *from, size_t count)
+{
+    for (const uint8_t *next = from; count; count--, next += size)
+        ports_write(port, size,
+                    size == sizeof(any_dword)  ? *(const any_dword *)next
+                    : size == sizeof(any_word) ? *(const any_word *)next
+                                               : *next);
+}

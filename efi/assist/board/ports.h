@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 struct port_device {
@@ -22,3 +23,5 @@ void ports_claim(const struct port_device *device);
 /* As the guest's IN and OUT, of 1, 2 or 4 bytes. */
 uint32_t ports_read(uint16_t port, unsigned size);
 void ports_write(uint16_t port, unsigned size, uint32_t value);
+void ports_read_many(uint16_t port, unsigned size, void *to, size_t count);
+void ports_write_many(uint16_t port, unsigned size, const void *from, size_t count);

@@ -77,7 +77,7 @@ void i8259_set_line(struct i8259 *pics, unsigned irq, bool level)
 
 bool i8259_interrupts(const struct i8259 *pics)
 {
-    return winner(&pics->master) != NO_LINE;
+    return pics->master.irr & ~pics->master.imr && winner(&pics->master) != NO_LINE;
 }
 
 static unsigned take_winner(struct i8259 *pics, struct i8259_chip *chip)

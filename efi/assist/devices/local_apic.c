@@ -46,21 +46,23 @@ void local_apic_request(struct local_apic *apic, uint8_t vector, bool is_level_t
         return;
     put_vector(&apic->irr, vector, true);
     put_vector(&apic->tmr, vector, is_level_triggered);
+    apic->highest_request = highest_vector(&apic->irr);
 }
 
 bool local_apic_interrupts(const struct local_apic *apic)
 {
-    uint8_t class = highest_vector(&apic->irr) & APIC_PRIORITY_CLASS;
+    uint8_t class = apic->highest_request & APIC_PRIORITY_CLASS;
 
     return class && class > processor_priority(apic);
 }
 
 uint8_t local_apic_acknowledge(struct local_apic *apic)
 {
-    uint8_t vector = highest_vector(&apic->irr);
+    uint8_t vector = apic->highest_request;
 
     put_vector(&apic->irr, vector, false);
     put_vector(&apic->isr, vector, true);
+    apic->highest_request = highest_vector(&apic->irr);
     return vector;
 }
 

@@ -16,6 +16,7 @@ struct vector_set {
 
 struct local_apic {
     struct vector_set irr, isr, tmr;
+    uint8_t highest_request; /* in `irr`, as every exit asks for it */
     uint32_t tpr, svr, lvt_timer, lvt_lint0, lvt_error;
     uint32_t initial_count, divide;
     uint64_t timer_due; /* when the count reaches 0 */

@@ -26,6 +26,8 @@ enum event_type {
 #define MSR_WAS_WRITTEN 1
 #define NPF_FETCH       0x10
 
+#define MOST_RUNS_IN_SHADOW 32
+
 static uint64_t encode(struct event event)
 {
     static const uint8_t types[] = {
@@ -46,9 +48,7 @@ static struct event decode(uint64_t bits)
     struct event event = {EVENT_INSTRUCTION, bits, bits >> EVENT_ERROR_SHIFT};
     unsigned type = bits >> EVENT_TYPE_SHIFT & EVENT_TYPE_MASK;
 
-    if (!(bits & EVENT_V))
-        event.kind = EVENT_NONE;
-    else if (type == TYPE_INTR)
+    if (type == TYPE_INTR)
         event.kind = EVENT_INTERRUPT;
     else if (type == TYPE_NMI)
         event.kind = EVENT_NMI;
@@ -109,6 +109,18 @@ static enum stop_cause cause_of(struct stop *stop)
     }
 }
 
+/*
+ * QEMU forgets the shadow at an entry, so a guest that has not moved is taken to be in it still.
+ * Not for ever: it may be an instruction that jumps to itself.
+ */
+static bool may_have_lost_shadow(const struct guest *guest)
+{
+    static unsigned times;
+
+    times = guest->in_shadow && guest->cpu.rip == vmcb->rip ? times + 1 : 0;
+    return times && times < MOST_RUNS_IN_SHADOW;
+}
+
 void svm_run(struct guest *guest, struct stop *stop)
 {
     struct processor *cpu = &guest->cpu;
@@ -131,11 +143,11 @@ void svm_run(struct guest *guest, struct stop *stop)
     vmcb->tlb_control = 0;
     cpu->registers[RAX] = vmcb->rax;
     cpu->registers[RSP] = vmcb->rsp;
+    guest->in_shadow = vmcb->interrupt_state & INTERRUPT_SHADOW || may_have_lost_shadow(guest);
     cpu->rip = vmcb->rip;
     cpu->rflags = vmcb->rflags;
-    guest->in_shadow = vmcb->interrupt_state & INTERRUPT_SHADOW;
     guest->cr8 = vmcb->virtual_interrupt & V_TPR;
-    stop->interrupted = decode(vmcb->exit_int_info);
+    stop->interrupted = vmcb->exit_int_info & EVENT_V ? decode(vmcb->exit_int_info) : NO_EVENT;
     stop->length = svm_tells_next_rip && vmcb->next_rip ? vmcb->next_rip - vmcb->rip : 0;
     stop->cause = cause_of(stop);
 }

@@ -25,6 +25,7 @@ enum exit_reason {
     REASON_MONITOR = 39,
     REASON_EPT_VIOLATION = 48,
     REASON_INVEPT = 50,
+    REASON_PREEMPTION_TIMER = 52,
     REASON_INVVPID = 53,
     REASON_XSETBV = 55,
 };
@@ -83,7 +84,7 @@ static struct event event_in(enum vmcs_field field)
     struct event event = {EVENT_INSTRUCTION, info, 0};
 
     if (!(info & INFO_VALID))
-        return (struct event){EVENT_NONE};
+        return NO_EVENT;
     if (info & INFO_ERROR_CODE)
         event.error_code = vmread(field + VMCS_FIELD_STEP);
     if (type == TYPE_EXTERNAL)
@@ -130,6 +131,9 @@ static enum stop_cause cause_of(const struct processor *cpu, struct stop *stop)
     switch (stop->code = vmread(EXIT_REASON)) {
     case REASON_INTERRUPT_WINDOW:
         return STOP_NOTHING;
+    case REASON_PREEMPTION_TIMER:
+        vmwrite(PREEMPTION_TIMER_VALUE, vmx_preemption_period);
+        return STOP_INTERRUPT;
     case REASON_EXTERNAL_INTERRUPT:
         return STOP_INTERRUPT;
     case REASON_IO:
@@ -178,6 +182,18 @@ static enum stop_cause cause_of(const struct processor *cpu, struct stop *stop)
     }
 }
 
+/* The guest's IF has no say in exits, but Bochs lets it have one if it is clear at the entry. */
+static void use_preemption_timer(bool is_wanted)
+{
+    static bool is_on;
+
+    if (is_wanted == is_on || !vmx_preemption_period)
+        return;
+    is_on = is_wanted;
+    vmwrite_bit(PIN_CONTROLS, PIN_PREEMPTION_TIMER, is_on);
+    vmwrite_bit(EXIT_CONTROLS, EXIT_SAVE_PREEMPTION_TIMER, is_on);
+}
+
 void vmx_run(struct guest *guest, struct stop *stop)
 {
     static bool is_launched;
@@ -191,6 +207,7 @@ void vmx_run(struct guest *guest, struct stop *stop)
             (guest->in_shadow ? vmread(GUEST_INTERRUPTIBILITY) & SHADOWS : 0) |
                 (guest->blocks_nmi && guest->to_inject.kind != EVENT_NMI ? BLOCKING_BY_NMI : 0));
     vmwrite_bit(PRIMARY_CONTROLS, PRIMARY_INTERRUPT_WINDOW, guest->wants_window);
+    use_preemption_timer(!(cpu->rflags & FLAG_IF));
     inject(guest->to_inject);
     *vmx_task_priority = guest->cr8 << CR8_SHIFT;
 

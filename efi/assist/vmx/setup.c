@@ -5,6 +5,7 @@
 
 #include "assist/vmx/vmcs.h"
 #include "firmware/allocate.h"
+#include "machine/stopwatch.h"
 #include "resident/cpu.h"
 #include "text/bytes.h"
 
@@ -15,6 +16,8 @@
 #define IA32_VMX_BASIC           0x480
 #define BASIC_REVISION           0x7fffffff
 #define BASIC_HAS_TRUE_CTLS      (1ULL << 55)
+#define IA32_VMX_MISC            0x485
+#define MISC_TIMER_SHIFT         0x1f /* it counts with this bit of the time-stamp counter */
 #define IA32_VMX_PROCBASED_CTLS2 0x48b
 #define IA32_VMX_EPT_VPID_CAP    0x48c
 #define IA32_VMX_TRUE_PINBASED   0x48d
@@ -55,6 +58,8 @@
 #define EPTP_LEVELS_SHIFT 3
 #define INVEPT_ALL        2ULL
 
+#define MILLISECOND 1000ULL /* microseconds */
+
 #define MSRS_PER_RANGE 0x2000
 #define HIGH_MSRS      0xc0000000
 
@@ -85,6 +90,7 @@ static struct memory {
 } * memory;
 
 volatile uint32_t *vmx_task_priority;
+uint32_t vmx_preemption_period;
 
 static bool is_present(void)
 {
@@ -172,6 +178,15 @@ static void clear_unused_fields(void)
         vmwrite(fields[i], 0);
 }
 
+static uint32_t preemption_period(void)
+{
+    if (!(read_msr(IA32_VMX_TRUE_PINBASED) >> 32 & PIN_PREEMPTION_TIMER) ||
+        !(read_msr(IA32_VMX_TRUE_EXIT) >> 32 & EXIT_SAVE_PREEMPTION_TIMER))
+        return 0;
+    return (MILLISECOND << 32) / stopwatch_cycle_time() >>
+           (read_msr(IA32_VMX_MISC) & MISC_TIMER_SHIFT);
+}
+
 static bool start(const struct controls *given)
 {
     if (!enter_vmx_operation())
@@ -194,6 +209,7 @@ static bool start(const struct controls *given)
     /* VT-x needs these two bits set. The guest reads shadows of them, and stops to change one. */
     vmwrite(CR0_GUEST_HOST_MASK, CR0_NE);
     vmwrite(CR4_GUEST_HOST_MASK, CR4_VMXE);
+    vmwrite(PREEMPTION_TIMER_VALUE, vmx_preemption_period = preemption_period());
     vmx_task_priority = &memory->virtual_apic[APIC_TASK_PRIORITY / sizeof(uint32_t)];
     return true;
 }

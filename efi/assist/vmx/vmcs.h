@@ -53,6 +53,7 @@ enum vmcs_field {
     GUEST_INTERRUPTIBILITY = 0x4824,
     GUEST_ACTIVITY_STATE = 0x4826,
     GUEST_SYSENTER_CS = 0x482a,
+    PREEMPTION_TIMER_VALUE = 0x482e,
     HOST_SYSENTER_CS = 0x4c00,
 
     CR0_GUEST_HOST_MASK = 0x6000,
@@ -87,8 +88,10 @@ enum vmcs_field {
 
 #define VMCS_FIELD_STEP 2
 
-#define PRIMARY_INTERRUPT_WINDOW (1U << 2)
-#define ENTRY_IA32E_MODE_GUEST   (1U << 9)
+#define PIN_PREEMPTION_TIMER       (1U << 6)
+#define EXIT_SAVE_PREEMPTION_TIMER (1U << 22)
+#define PRIMARY_INTERRUPT_WINDOW   (1U << 2)
+#define ENTRY_IA32E_MODE_GUEST     (1U << 9)
 
 static inline uint64_t vmread(uint64_t field)
 {
@@ -110,6 +113,9 @@ static inline void vmwrite_bit(uint64_t field, uint64_t bit, bool on)
 
 /* VTPR, in the virtual-APIC page. MOV to and from CR8 go there. */
 extern volatile uint32_t *vmx_task_priority;
+
+/* A millisecond of the preemption timer, or 0 if there is none. */
+extern uint32_t vmx_preemption_period;
 
 /* enter.S. Returns false if the processor refused the controls or the host's state. */
 bool vmx_enter(uint64_t registers[GENERAL_REGISTERS], bool is_launched);

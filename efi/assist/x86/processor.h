@@ -61,6 +61,9 @@ struct bus {
     /* Of 1, 2 or 4 bytes. */
     uint32_t (*in)(uint16_t port, unsigned size);
     void (*out)(uint16_t port, unsigned size, uint32_t value);
+    /* Optional: as that many of them in turn, but faster. */
+    void (*in_many)(uint16_t port, unsigned size, void *to, size_t count);
+    void (*out_many)(uint16_t port, unsigned size, const void *from, size_t count);
 };
 
 /* An exception for the guest. That of a page fault has its address in `cr2`. */

@@ -82,29 +82,37 @@ static bool is_vga(uint64_t address)
 }
 
 /* Within the VGA, each write stores what the read before it left in the latches. */
-static bool can_go_at_once(const struct run *run, unsigned size)
+static bool can_go_at_once(const struct bus *bus, const struct run *run, unsigned size)
 {
     uint64_t from = run->source.physical[0], to = run->destination.physical[0];
     bool is_within_vga = is_vga(from) && is_vga(to);
     bool overlaps = to - from < size || from - to < size;
 
     return run->count > 1 && !run->goes_down &&
-           (run->kind == STOS || (run->kind == MOVS && !is_within_vga && !overlaps));
+           (run->kind == STOS || (run->kind == INS && bus->in_many) ||
+            (run->kind == OUTS && bus->out_many) ||
+            (run->kind == MOVS && !is_within_vga && !overlaps));
 }
 
 static void do_at_once(struct instruction *in, const struct run *run, unsigned size)
 {
     uint64_t buffer[BYTES_PER_EXIT / sizeof(uint64_t)];
+    uint16_t port = get_register(in, RDX, 2);
 
-    if (run->kind == MOVS) {
+    if (run->has_source) {
         place_read(&in->step, &run->source, 0, buffer, size);
+    } else if (run->kind == INS) {
+        in->step.bus->in_many(port, in->size, buffer, run->count);
     } else {
         uint64_t pattern = UINT64_MAX / all_ones(in->size) * get_register(in, RAX, in->size);
 
         for (unsigned n = 0; n * sizeof pattern < size; n++)
             buffer[n] = pattern;
     }
-    place_write(&in->step, &run->destination, 0, buffer, size);
+    if (run->has_destination)
+        place_write(&in->step, &run->destination, 0, buffer, size);
+    else if (!failed(&in->step))
+        in->step.bus->out_many(port, in->size, buffer, run->count);
 }
 
 /* Returns false if a comparison ends the repetition. */
@@ -149,7 +157,7 @@ static bool do_run(struct instruction *in, struct run *run)
     bool goes_on = true;
 
     place_run(in, run);
-    if (can_go_at_once(run, run->count * in->size)) {
+    if (can_go_at_once(in->step.bus, run, run->count * in->size)) {
         do_at_once(in, run, run->count * in->size);
         advance(in, run, run->count);
     } else {

@@ -5,10 +5,11 @@
 #include <hw/ps2.h>
 #include <pmode/check.h>
 
-#define TICK_VECTOR 0x61
-#define SELF_VECTOR 0x52
-#define TO_SELF     0x40000
-#define DR6_BS      0x4000
+#define TICK_VECTOR  0x61
+#define SELF_VECTOR  0x52
+#define TO_SELF      0x40000
+#define SHADOW_TRIES 100
+#define DR6_BS       0x4000
 
 static volatile uint32_t count, steps[4], fpu_errors;
 /* AMD-V leaves these to the processor: QEMU crashes on both, and Bochs has no FERR# line. */
@@ -133,8 +134,12 @@ static void shadow_of_sti(void)
     uint32_t after;
 
     irq_set(IRQ_TIMER, note_place);
-    while (!(inb(PIC_MASTER_COMMAND) & 1 << IRQ_TIMER))
-        continue;
+    /* A second request, so that one at least has come while interrupts were off. */
+    for (unsigned requests = 0; requests < 2; requests++) {
+        pic_program(IRQ_MASTER_VECTOR, IRQ_SLAVE_VECTOR, pic_masks());
+        while (!(inb(PIC_MASTER_COMMAND) & 1 << IRQ_TIMER))
+            continue;
+    }
     __asm__ volatile("mov $1f, %0; sti; in $0x21, %%al; 1: nop; cli"
                      : "=&r"(after)
                      :
@@ -142,6 +147,29 @@ static void shadow_of_sti(void)
     check(steps[0] == after, "a waiting IRQ comes %d bytes past the instruction after STI",
           steps[0] - after);
     irq_set(IRQ_TIMER, 0);
+}
+
+static void note_shadow_and_restart(struct interrupt_frame *frame)
+{
+    steps[1] += frame->eip == steps[0];
+    count_and_end(frame);
+    if (count < SHADOW_TRIES)
+        apic_put(APIC_TIMER_INITIAL, 200000);
+}
+
+static void shadow_of_mov_ss(void)
+{
+    count = steps[1] = 0;
+    interrupt_set(TICK_VECTOR, note_shadow_and_restart);
+    apic_put(APIC_LVT_TIMER, TICK_VECTOR);
+    apic_put(APIC_TIMER_INITIAL, 1);
+    __asm__ volatile("movl $2f, %0; mov %%ss, %%eax; sti; nop\n"
+                     "1: mov %%eax, %%ss; 2: cmpl %2, %1; jb 1b; cli"
+                     : "=m"(steps[0])
+                     : "m"(count), "i"(SHADOW_TRIES)
+                     : "eax", "memory", "cc");
+    apic_put(APIC_LVT_TIMER, APIC_LVT_MASKED);
+    check(!steps[1], "%u of %u interrupts came right after MOV SS", steps[1], count);
 }
 
 static void clear_fpu_error(__attribute__((unused)) struct interrupt_frame *frame)
@@ -170,6 +198,7 @@ static int in_protected_mode(void)
     single_steps();
     irq_start();
     local_apic();
+    shadow_of_mov_ss();
     shadow_of_sti();
     if (is_vt_x)
         fpu_error_as_irq();
