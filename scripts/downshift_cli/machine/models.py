@@ -4,6 +4,8 @@ MODELS = ("classic", "modern")
 # QEMU's own processor can offer only AMD-V. Under KVM, "max" has whatever the host can nest.
 EMULATED_NESTING_CPU = "qemu64,+svm,+npt"
 KVM_NESTING_CPU = "max"
+# Kernels such as xv6 take 224 MiB without asking. The firmware and the assist must lie above that.
+MODERN_MEMORY = "512M"
 MODERN_DISPLAY = [
     "-vga", "none", "-device", "bochs-display",
     # With no VGA at all, QEMU would leave RAM at A0000h. The firmware has no driver for this one,
@@ -22,5 +24,5 @@ def devices(model: str, bus: str) -> list[str]:
     if model == "classic":
         return []
     controller = [] if bus == "xhci" else ["-device", "qemu-xhci,id=xhci"]
-    return ["-M", "i8042=off,pit=off", *MODERN_DISPLAY, *controller,
+    return ["-M", "i8042=off,pit=off", "-m", MODERN_MEMORY, *MODERN_DISPLAY, *controller,
             "-device", "usb-kbd,bus=xhci.0", "-device", "usb-mouse,bus=xhci.0"]
