@@ -15,7 +15,8 @@
 
 /* In microseconds. A count takes 0.84. */
 #define PIT_GLANCE      20
-#define APIC_YARDSTICK  10000
+#define APIC_YARDSTICK  900
+#define TICK_YARDSTICK  10000 /* for the BIOS's tick, which keeps the time of day */
 #define READING_LEEWAY  20
 #define READING_RETRIES 100
 
@@ -118,7 +119,8 @@ uint32_t apic_timer_counts(uint32_t length_in_microseconds)
     apic_write(APIC_TIMER_DIVIDE, APIC_DIVIDE_BY_1);
     apic_write(APIC_TIMER_INITIAL, UINT32_MAX);
     uint32_t counted = read_apic_timer(&start);
-    delay_microseconds(APIC_YARDSTICK);
+    delay_microseconds(length_in_microseconds == BIOS_TICK_MICROSECONDS ? TICK_YARDSTICK
+                                                                        : APIC_YARDSTICK);
     counted -= read_apic_timer(&end);
     apic_write(APIC_TIMER_INITIAL, 0);
     return (uint64_t)counted * length_in_microseconds / (end - start);

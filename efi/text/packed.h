@@ -3,6 +3,8 @@
  *
  *   0NNNNNNN             N + 1 bytes follow, to be taken as they are
  *   1LLLDDDD DDDDDDDD    repeat L + 3 bytes from D + 1 bytes back; if L is 7, a byte adds to it
+ *
+ * Eight bytes of padding follow, as unpack() reads whole words.
  */
 #pragma once
 

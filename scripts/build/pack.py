@@ -5,6 +5,7 @@ import struct
 from pathlib import Path
 
 LONGEST_RUN = 0x80
+PADDING = bytes(8)
 IS_REPEAT = 0x8000
 LENGTH_SHIFT = 12
 FARTHEST = 1 << LENGTH_SHIFT
@@ -47,7 +48,7 @@ def pack(data: bytes) -> bytes:
             run_start = at = at + length
         else:
             at += 1
-    return bytes(packed + runs(data[run_start:]))
+    return bytes(packed + runs(data[run_start:]) + PADDING)
 
 
 def main() -> None:
