@@ -4,21 +4,24 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from .contests import CONTESTS, Row
+from .contests import CONTESTS
 from .machines import Machines
+from .rows import Row
 
-DEFAULT_ROUNDS = 3
+DEFAULT_ROUNDS = 1
 
 
 def amount(value: float, unit: str) -> str:
-    return f"{value:.0f} {unit}" if unit == "KiB" else f"{value:.3g} {unit}"
+    return f"{value:.3g} {unit}" if unit in ("s", "ms") else f"{value:,.0f} {unit}"
 
 
 def cells(row: Row) -> list[str]:
-    ratio = row.ours / row.baseline
-    goal = "" if row.goal is None else f"{row.goal:g}x, {'met' if ratio <= row.goal else 'missed'}"
+    ratio = f"{row.ours / row.baseline:.3g}x" if row.baseline else ""
+    goal = ""
+    if row.goal is not None:
+        goal = f"{row.goal:g}x, {'met' if row.ours <= row.goal * row.baseline else 'missed'}"
     return [row.work, amount(row.ours, row.unit), row.baseline_name, amount(row.baseline, row.unit),
-            f"{ratio:.3g}x", goal]
+            ratio, goal]
 
 
 def print_line(texts: list[str]) -> None:

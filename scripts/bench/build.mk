@@ -1,10 +1,10 @@
 # make bench: Downshift beside its baselines. BENCH_OPTIONS go to `python3 -m bench`.
 
 BENCH := $(BUILD)/bench
-BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin trips.com exit.efi read.efi \
-    painting inflating)
-TIDY_STAMPS += $(call tidy,x86_64,scripts/bench/floor.c) \
-    $(call tidy,pmode,scripts/bench/guests/trips.c)
+BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin ata.bin trips.com assist.com \
+    keys.com exit.efi read.efi launcher.efi painting inflating)
+TIDY_STAMPS += $(call tidy,x86_64,scripts/bench/floor.c scripts/bench/launcher.c) \
+    $(call tidy,pmode,$(wildcard scripts/bench/guests/*.c))
 TEST_PRODUCTS += $(BENCH_PRODUCTS)
 
 $(BENCH)/%.elf: $(call objects,bios,scripts/bench/guests/%.S)
@@ -14,6 +14,14 @@ $(BENCH)/%.elf: $(call objects,bios,scripts/bench/guests/%.S)
 $(BENCH)/trips.com: $(call payload_objects,$(addprefix scripts/bench/guests/,trips.c bare_trips.S)) \
         $(PMODE_KIT)
 	$(link_payload)
+
+$(BENCH)/assist.com $(BENCH)/keys.com: $(BENCH)/%.com: \
+        $(call payload_objects,scripts/bench/guests/%.c) $(PMODE_KIT)
+	$(link_payload)
+
+$(BENCH)/launcher.so: $(call objects,x86_64,scripts/bench/launcher.c) $(BUILD)/libloader.a
+	@mkdir -p $(@D)
+	$(Q)$(call link_efi,x86_64,$^)
 
 $(BENCH)/exit.so: $(call objects,x86_64,scripts/bench/floor.c) $(BUILD)/libloader.a
 	@mkdir -p $(@D)

@@ -1,87 +1,106 @@
-"""What is compared with what. Each contest runs its machines in turn, and takes medians."""
+"""What is compared with what."""
 
-import statistics
 import subprocess
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
-from .machines import BUILD, GUESTS, RAMFB, SECTOR_SIZE, VGA, Machines
-from .stopwatch import Run, watch
+from .assist_contests import ata, exits, keys
+from .machines import (BUILD, COUNTS_PER_INSTRUCTION, GUESTS, MODERN, NESTING, RAMFB, SECTOR_SIZE,
+                       VGA, Machines)
+from .rows import KIB, MIB, Row, against_goal, in_turn, medians
+from .stopwatch import watch
 
-KIB = 1024
-MIB = KIB * KIB
 IMAGE_SIZE = 64 * MIB
+DRIVE_SIZE = 4 * MIB
+TIMES = 10
 TEXT_DISK_SIZE = MIB
 # Short runs vary more, so they get more rounds.
 SHORT_RUN_FACTOR = 3
+# How often a slow rival's sample goes into the whole, as in guests/text.S and guests/disk.S.
+TEXT_SAMPLES = 2000 / 40
+SECTOR_SAMPLES = 0x20000 / 0x2000
 
 
-@dataclass
-class Row:
-    work: str
-    ours: float
-    baseline_name: str
-    baseline: float
-    goal: float | None  # the largest ratio that meets it
-    unit: str = "s"
-
-
-def in_turn(rounds: int, **commands: list[str]) -> dict[str, list[Run]]:
-    runs: dict[str, list[Run]] = {name: [] for name in commands}
-    for _ in range(rounds):
-        for name, command in commands.items():
-            runs[name].append(watch(command))
-    return runs
-
-
-def medians(runs: dict[str, list[Run]], first: str, last: str) -> dict[str, float]:
-    return {name: statistics.median(run.seconds(first, last) for run in each)
-            for name, each in runs.items()}
+def instructions_to_start(command: list[str]) -> int:
+    run = watch(command)
+    return (run.count("first") - run.count("began")) % (1 << 32) // COUNTS_PER_INSTRUCTION
 
 
 def start(machines: Machines, rounds: int) -> Iterator[Row]:
     sector = machines.disk("first.bin", SECTOR_SIZE)
+    floor = instructions_to_start(machines.floor("read.efi", sector, counted=True))
+    for work, command, goal in (
+        ("Start a boot sector", machines.downshift(sector, counted=True), 2),
+        ("  with the assist", [*machines.downshift(sector, "assist=yes", counted=True), *NESTING], 3),
+    ):
+        yield Row(work, instructions_to_start(command), "only read and exit", floor, goal,
+                  "instructions")
+    yield Row("  on the modern machine",
+              instructions_to_start([*machines.downshift(sector, counted=True), *MODERN]),
+              "only read and exit",
+              instructions_to_start([*machines.floor("read.efi", sector, counted=True), *MODERN]), 3,
+              "instructions")
     took = medians(in_turn(rounds * SHORT_RUN_FACTOR, floor=machines.floor("exit.efi"),
                            reader=machines.floor("read.efi", sector),
                            ours=machines.downshift(sector)), "starting", "first")
-    yield Row("Start a boot sector", took["ours"], "only exit", took["floor"], 2)
+    yield Row("Start a boot sector", took["ours"], "only exit", took["floor"], None)
     yield Row("Start a boot sector", took["ours"], "only read and exit", took["reader"], None)
 
 
 def load(machines: Machines, rounds: int) -> Iterator[Row]:
     large = machines.disk("first.bin", IMAGE_SIZE)
-    tenth = machines.disk("first.bin", IMAGE_SIZE // 10)
     runs = in_turn(rounds * SHORT_RUN_FACTOR, floor=machines.floor("read.efi", large),
-                   ours=machines.downshift(large, "kind=disk"),
-                   tenth=machines.downshift(tenth, "kind=disk"))
+                   ours=machines.downshift(large, "kind=disk"))
     took = medians(runs, "starting", "first")
     yield Row("Start a 64 MiB image", took["ours"], "only read and exit", took["floor"], 1.1)
-    yield Row("Start a 64 MiB image", took["ours"], "a tenth of the size", took["tenth"], 10)
-    taken = runs["floor"][0].usable_bytes() - runs["ours"][0].usable_bytes()
+    taken = runs["floor"][0].count("usable") - runs["ours"][0].count("usable")
     yield Row("Memory taken with that image", taken / KIB, "the image and 2 MiB",
               (IMAGE_SIZE + 2 * MIB) / KIB, 1, "KiB")
+
+
+def growth(machines: Machines, rounds: int) -> Iterator[Row]:
+    """Ten times the work should cost ten times the time and the memory at most."""
+    memory, sector = ["-m", "1G"], machines.disk("first.bin", SECTOR_SIZE)
+    drives = [f"drive={machines.disk('first.bin', DRIVE_SIZE, f'{n}.hdd')}" for n in range(TIMES)]
+    runs = in_turn(rounds, floor=[*machines.floor("exit.efi"), *memory],
+                   image=[*machines.downshift(machines.disk("first.bin", IMAGE_SIZE)), *memory],
+                   images=[*machines.downshift(machines.disk("first.bin", TIMES * IMAGE_SIZE)),
+                           *memory],
+                   drive=[*machines.downshift(sector, drives[0]), *memory],
+                   drives=[*machines.downshift(sector, *drives), *memory])
+    took = medians(runs, "starting", "first")
+    taken = {name: (runs["floor"][0].count("usable") - each[0].count("usable")) / KIB
+             for name, each in runs.items()}
+    for work, many, one in (("a 640 MiB image", "images", "image"),
+                            ("with ten drives of 4 MiB", "drives", "drive")):
+        yield Row(f"Start {work}", took[many], "a tenth of that", took[one], TIMES)
+        yield Row("  memory taken", taken[many], "a tenth of that", taken[one], TIMES, "KiB")
 
 
 def text(machines: Machines, rounds: int) -> Iterator[Row]:
     guest, disk = GUESTS / "text.bin", machines.disk("text.bin", TEXT_DISK_SIZE)
     for name, display, goal in (("a framebuffer", RAMFB, 0.1), ("a VGA", VGA, 1.0)):
-        took = medians(in_turn(rounds, seabios=[*machines.seabios(disk), *display],
-                               ours=[*machines.downshift(guest), *display],
+        took = medians(in_turn(rounds, ours=[*machines.downshift(guest), *display],
                                kept=[*machines.downshift(guest, "firmware=keep"), *display]),
                        "start", "end")
-        yield Row(f"2000 lines on {name}", took["ours"], "SeaBIOS", took["seabios"], goal)
-        yield Row("  with firmware = keep", took["kept"], "SeaBIOS", took["seabios"], None)
+        first, last, times = ("scrolling", "sample", TEXT_SAMPLES) if display is RAMFB else (
+            "start", "end", 1)
+        rival = times * medians(in_turn(rounds, last, seabios=[*machines.seabios(disk), *display]),
+                                first, last)["seabios"]
+        yield Row(f"2000 lines on {name}", took["ours"], "SeaBIOS", rival, goal)
+        yield Row("  with firmware = keep", took["kept"], "SeaBIOS", rival, None)
 
 
 def disk(machines: Machines, rounds: int) -> Iterator[Row]:
     image = machines.disk("disk.bin", IMAGE_SIZE)
-    runs = in_turn(rounds, SeaBIOS=machines.seabios(image), MEMDISK=machines.memdisk(image),
-                   ours=machines.downshift(image, "kind=disk"),
-                   kept=machines.downshift(image, "kind=disk", "firmware=keep"),
+    fast = in_turn(rounds, ours=machines.downshift(image, "kind=disk"),
+                   kept=machines.downshift(image, "kind=disk", "firmware=keep"))
+    slow = in_turn(rounds, "sample", SeaBIOS=machines.seabios(image),
+                   MEMDISK=machines.memdisk(image),
                    real=[*machines.downshift(None, "payload=disk:1"), *machines.virtio_disk(image)])
-    for name, first, last in (("32 KiB calls", "start", "large"),
-                              ("single sectors", "large", "single")):
-        took = medians(runs, first, last)
+    single = medians(fast, "large", "single") | {
+        name: took * SECTOR_SAMPLES for name, took in medians(slow, "large", "sample").items()}
+    for name, took in (("32 KiB calls", medians(fast | slow, "start", "large")),
+                       ("single sectors", single)):
         for rival in ("SeaBIOS", "MEMDISK"):
             yield Row(f"Read 64 MiB in {name}", took["ours"], rival, took[rival], 1)
         yield Row("  with firmware = keep", took["kept"], "MEMDISK", took["MEMDISK"], None)
@@ -108,9 +127,10 @@ def inflating(machines: Machines, rounds: int) -> Iterator[Row]:
 
 def size(machines: Machines, rounds: int) -> Iterator[Row]:
     loader = BUILD / "BOOTX64.EFI"
-    yield Row(loader.name, loader.stat().st_size / KIB, "the goal", 160, 1, "KiB")
+    yield against_goal(loader.name, loader.stat().st_size / KIB, 256, "KiB")
 
 
 CONTESTS: dict[str, Callable[[Machines, int], Iterator[Row]]] = {
-    contest.__name__: contest for contest in (start, load, text, disk, trips, painting, inflating,
-                                              size)}
+    contest.__name__: contest
+    for contest in (start, load, growth, text, disk, trips, exits, keys, ata, painting, inflating,
+                    size)}

@@ -45,9 +45,10 @@ EFI_STATUS efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *table)
     before_exit();
     if (!snapshot_take(&snapshot) || EFI_ERROR(exit_boot_services(&snapshot)))
         return EFI_LOAD_ERROR;
-    serial_print(UART_COM1, "<first>\n");
+    format_text(line, sizeof(line), "<first=%08X>\n", (uint32_t)read_tsc());
+    serial_print(UART_COM1, line);
 
-    format_text(line, sizeof(line), "<usable>\n%08X<done>\n", usable_bytes(&snapshot.map));
+    format_text(line, sizeof(line), "<usable=%08X>\n<done>\n", usable_bytes(&snapshot.map));
     serial_print(UART_COM1, line);
     for (;;)
         halt();

@@ -5,53 +5,65 @@ import re
 import select
 import subprocess
 import time
-from dataclasses import dataclass
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import dataclass, field
 
 TIMEOUT_SECONDS = 600
 READ_SIZE = 65536
-# The firmware's last line before it starts an application counts as a mark too.
-MARK = re.compile(rb"<(\w+)>\r?\n|BdsDxe: (starting)[^\n]*\n")
-USABLE = re.compile(rb"<usable>\r?\n([0-9A-F]{8})")
-COMMON_OPTIONS = ["-accel", "tcg", "-display", "none", "-no-reboot", "-serial", "stdio"]
+# A mark may bring a count. The firmware's last line before it starts an application is one too.
+MARK = re.compile(rb"<(\w+)(?:=(\w+))?>\r?\n|BdsDxe: (starting)[^\n]*\n")
+
+
+@dataclass
+class Mark:
+    name: str
+    time: float
+    count: int
 
 
 @dataclass
 class Run:
-    marks: dict[str, float]
-    output: bytes
+    marks: dict[str, Mark] = field(default_factory=dict)
+
+    def _mark(self, name: str) -> Mark:
+        if name not in self.marks:
+            raise SystemExit(f"bench: a machine sent no <{name}>, only {', '.join(self.marks)}")
+        return self.marks[name]
 
     def seconds(self, first: str, last: str) -> float:
-        if first not in self.marks or last not in self.marks:
-            output = self.output.decode("latin-1")
-            raise SystemExit(f"bench: no <{first}> and <{last}> in:\n{output}")
-        return self.marks[last] - self.marks[first]
+        return self._mark(last).time - self._mark(first).time
 
-    def usable_bytes(self) -> int:
-        found = USABLE.search(self.output)
-        if not found:
-            raise SystemExit("bench: the guest did not report its memory")
-        return int(found[1], 16)
+    def count(self, name: str) -> int:
+        return self._mark(name).count
 
 
-def watch(command: list[str]) -> Run:
-    run = Run({}, b"")
+def marks_of(command: list[str], pass_fds: tuple[int, ...] = ()) -> Generator[Mark, None, None]:
+    """Closing this ends the machine."""
     deadline = time.monotonic() + TIMEOUT_SECONDS
-    with subprocess.Popen([*command, *COMMON_OPTIONS], stdin=subprocess.DEVNULL,
-                          stdout=subprocess.PIPE) as machine:
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
+                          stderr=subprocess.DEVNULL, pass_fds=pass_fds) as machine:
         assert machine.stdout
         try:
-            searched = 0
-            while "done" not in run.marks:
-                left = max(0, deadline - time.monotonic())
-                if not select.select([machine.stdout], [], [], left)[0]:
-                    break
+            unread = b""
+            while select.select([machine.stdout], [], [], max(0, deadline - time.monotonic()))[0]:
                 now, data = time.monotonic(), os.read(machine.stdout.fileno(), READ_SIZE)
                 if not data:
-                    break
-                run.output += data
-                for mark in MARK.finditer(run.output, searched):
-                    run.marks[(mark[1] or mark[2]).decode()] = now
-                    searched = mark.end()
+                    return
+                unread += data
+                while found := MARK.search(unread):
+                    unread = unread[found.end():]
+                    yield Mark((found[1] or found[3]).decode(), now, int(found[2] or "0", 16))
         finally:
-            machine.kill()
+            machine.terminate()
+
+
+def watch(command: list[str], until: str = "done") -> Run:
+    run = Run()
+    marks = marks_of(command)
+    with closing(marks):
+        for mark in marks:
+            run.marks[mark.name] = mark
+            if mark.name == until:
+                break
     return run

@@ -2,6 +2,7 @@
 #include "mark.inc"
 
 #define SECTORS        0x20000
+#define SAMPLE         0x2000 /* a slow rival is timed for this many single sectors */
 #define LARGE_READ     64
 #define BUFFER_SEGMENT 0x2000
 #define PACKET_SIZE    16
@@ -37,7 +38,11 @@ read_all:
     cmp %es:0, %edi
     jne finish
 2:  add %ebp, %edi
-    cmp $SECTORS, %edi
+    lea (%edi, %ebp), %eax
+    cmp $SAMPLE + 1, %eax
+    jne 3f
+    mark sample
+3:  cmp $SECTORS, %edi
     jb 1b
     ret
 

@@ -1,4 +1,4 @@
-/* Marks its first instruction, then reports how much memory it may use. */
+/* Reports the time-stamp counter at its start, and then how much memory it may use. */
 #include "mark.inc"
 
 #define SMAP       0x534d4150
@@ -7,7 +7,9 @@
 #define USABLE     1
 
     boot_sector_start
-    mark first
+    rdtsc
+    mov %eax, %ebp
+    report first
 
     xor %ebx, %ebx
     xor %ebp, %ebp
@@ -22,15 +24,5 @@
 2:  test %ebx, %ebx
     jnz 1b
 
-    mark usable
-    mov $8, %cx
-3:  rol $4, %ebp
-    mov %bp, %bx
-    and $0xf, %bx
-    mov digits(%bx), %al
-    out %al, %dx
-    loop 3b
-    jmp 4f
-digits:
-    .ascii "0123456789ABCDEF"
-4:  boot_sector_end
+    report usable
+    boot_sector_end

@@ -4,6 +4,7 @@
 #include "mark.inc"
 
 #define LINES       2000
+#define SAMPLE      40 /* a slow rival is timed for this many, once the screen is full */
 #define LINE_LENGTH 64
 #define GLYPHS      64
 #define TELETYPE    0x0e
@@ -33,6 +34,13 @@
     mov $'\n', %al
     put
     dec %di
+    cmp $LINES - SAMPLE, %di
+    jne 3f
+    mark scrolling
+3:  cmp $LINES - 2 * SAMPLE, %di
+    jne 4f
+    mark sample
+4:  test %di, %di
     jnz 1b
 
     mov $DOWNSHIFT_REFRESH, %ax

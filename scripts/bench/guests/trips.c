@@ -1,14 +1,9 @@
 /* Real mode to protected mode and back: through the library, and in the fewest instructions. */
-#include <hw/uart.h>
 #include <pmode/pmode.h>
 
-#define TRIPS 50000
+#include "mark.h"
 
-static void mark(const char *text)
-{
-    while (*text)
-        outb(UART_COM1, *text++);
-}
+#define TRIPS 50000
 
 static int nothing(void)
 {
