@@ -89,9 +89,13 @@ def test_inspect_leads_with_what_starts_and_sums_up(gpt_stick, command):
     assert len(lines) == 6
 
 
-def test_a_run_that_keeps_nothing_copies_nothing(gpt_stick, here):
+def test_a_run_that_keeps_nothing_copies_nothing(gpt_stick, here, monkeypatch):
     stick = prepared(here)
     assert stick.is_original and stick.image.samefile(gpt_stick)
+    started = []
+    monkeypatch.setattr(run, "Qemu", lambda _cleanup, words, *_: started.extend(words))
+    run.start_machine(None, main.parse(["run"]), stick, None)
+    assert [word for word in started if str(gpt_stick) in word][0].endswith(",snapshot=on")
 
 
 def test_a_writable_run_copies_what_is_in_use_and_writes_back_what_changed(gpt_stick, here):
