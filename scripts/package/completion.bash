@@ -14,7 +14,7 @@ _downshift_settings() {
     painter) echo auto first ;;
     writable | verbose) echo yes no ;;
     "") echo {payload,kind,args,initrd,module,on_exit,serial,display,firmware,assist,rom}= \
-        {clock,screen,painter,writable,verbose,default,timeout}= ;;
+        {clock,screen,painter,drive,writable,verbose,default,timeout}= ;;
     esac
 }
 

@@ -8,8 +8,8 @@ import pytest
 from downshift_cli import main, run
 from downshift_cli.errors import UserError
 from harness.dos import stand_in_dos
-from harness.files import read_tree, write, write_tree, write_zip
-from harness.media import tool
+from harness.files import on_stick, read_tree, write, write_tree, write_zip
+from harness.media import make_floppy, tool
 
 WRITABLE = ("--set", "writable=yes")
 
@@ -83,3 +83,14 @@ def test_a_stick_that_cannot_be_read_is_kept(start, here, monkeypatch):
     with pytest.raises(UserError, match="the stick with DOS's files is kept in"):
         stick.save_changes()
     assert len(list(here.glob("stick-*.img"))) == 1
+
+
+def test_a_writable_drive_comes_back_and_makes_the_stick_read_only(start, here):
+    write("a.exe", b"MZ")
+    changed = make_floppy(here / "changed.img", {"new.txt": "new"}).read_bytes()
+    make_floppy(here / "b.img", {})
+    stick = start("a.exe", "--set", "drive=b.img writable")
+    assert b"drive = disk:self\n" in on_stick(stick.image, "EFI/BOOT/downshift.ini")
+    dos_writes(stick, {"EFI/BOOT/b.img": changed})
+    stick.save_changes()
+    assert Path("b.img").read_bytes() == changed

@@ -131,6 +131,7 @@ def test_bad_names_in_a_zip(dos, here, command, members, cause):
     ("a.exe --dos dos.img -o dos.img", "is also an input"),
     ("two.zip --dos dos.img -o two.zip", "is also an input"),
     ("a.exe --dos dos.img --set payload=x", "the DOS is the payload"),
+    ("a.exe --dos dos.img --set firmware=exit", "error: --dos: drive = disk:self needs"),
     ("a.exe --dos dos.img --set args=日", "DOS has no character 日"),
     ("a.exe --dos dos.img --set args=" + "x" * 126, "at most 125"),
     ("a.bat --dos dos.img --set args=a|b", "would act on the |"),

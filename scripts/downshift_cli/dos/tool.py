@@ -1,6 +1,7 @@
 """Puts a DOS, the user's files and the way between them together as a stick's contents."""
 
 import argparse
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -82,7 +83,9 @@ def gather(args: argparse.Namespace, dos: Path, scratch: Path, defaults: tuple[s
     try:
         found = contents.gather(order, scratch)
     except UserError as error:
-        raise UserError(str(error).replace(f"{DOS_IMAGE}: ", f"{dos}: ", 1)) from error
+        # The user knows neither of our two files.
+        text = re.sub(rf"^{re.escape(str(merged))}:\d+", "--dos", str(error))
+        raise UserError(text.replace(f"{DOS_IMAGE}: ", f"{dos}: ", 1)) from error
     found.files |= batch.own_files(command, entry.on_exit == "wait", scratch)
     found.files |= drive.files
     found.inputs += [dos, *filter(None, [args.payload, args.config])]
