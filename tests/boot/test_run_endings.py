@@ -95,4 +95,4 @@ def test_a_finished_stick_keeps_the_write_but_not_the_setting(tmp_path, floppy):
     stick = make_stick(tmp_path / "stick.img", floppy)
     assert run(stick, "--set", "writable=yes", "--expect", "wrote boot 1").code == 0
     assert b"wrote boot 1" in stick.read_bytes()
-    assert downshift("inspect", stick).output.endswith("will be lost\n")
+    assert downshift("inspect", stick).lines[1].endswith("will be lost")
