@@ -44,8 +44,9 @@ static bool read_catalog(struct load *load, union catalog_record *catalog)
         if (!read_descriptor(load, i, &descriptor))
             return false;
         if (descriptor.type == DESCRIPTOR_PRIMARY && load->settings->kind == KIND_AUTO &&
-            !payload_holds(load, 0, cd_offset(descriptor.volume_sectors), "its volume"))
-            return forgive_shortness(load, "cdrom");
+            !payload_holds(load, 0, cd_offset(descriptor.volume_sectors), "its volume") &&
+            !forgive_shortness(load, "cdrom"))
+            return false;
         if (descriptor.type == DESCRIPTOR_BOOT_RECORD &&
             !memcmp(descriptor.boot_system, EL_TORITO_IDENTIFIER, sizeof(EL_TORITO_IDENTIFIER)))
             catalog_sector = descriptor.catalog_sector;
