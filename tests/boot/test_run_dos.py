@@ -2,8 +2,9 @@
 
 import os
 
-from harness import downshift, make_stick, run
+from harness import make_stick, run
 from harness.dos import stand_in_dos
+from harness.files import on_stick
 
 ARGS = '/a "b  c" > d | %PATH% <e'
 
@@ -33,4 +34,4 @@ def test_a_huge_finished_stick_is_written_only_where_it_changed(tmp_path):
     with stick.open("rb") as file:
         assert b"2 run" in file.read(size) and b"2 run" not in start
     assert stick.stat().st_blocks * 512 < size
-    assert "writable" not in downshift("inspect", stick).output
+    assert b"\ndrive = disk:self\n" in on_stick(stick, "EFI/BOOT/downshift.ini")
