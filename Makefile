@@ -2,6 +2,7 @@
 # make run      boots the tour from a stick image under OVMF
 # make smoke    the same boot as a pass or fail check
 # make test     linters, unit tests and boot tests
+# make lessons  one stick with the tour, every lesson and the machine check
 # make install  installs the downshift command under PREFIX (/usr/local); also uninstall
 # make dist     archives of the binaries and of the source, in build/dist/; also deb
 #

@@ -220,6 +220,9 @@ void loop_run(void)
 {
     vendor->trap_exceptions(1 << EXC_DF);
     for (struct stop stop;; serve(&stop)) {
+        /* Bochs holds interrupts back for a guest that enters with IF clear. */
+        if (!(guest.cpu.rflags & FLAG_IF))
+            host_takes_interrupts(false);
         alarms_ring();
         choose_event();
         memory_settle();

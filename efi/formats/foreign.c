@@ -57,6 +57,6 @@ bool check_not_exe(struct load *load)
     if (new_header <= HEAD_SIZE - 4 && !memcmp(load->head + new_header, "PE\0", 4))
         return refuse_payload(load, "it is an MZ program for UEFI or Windows; use its version for "
                                     "a BIOS, or one for DOS on a DOS image");
-    return refuse_payload(load, "it is an MZ (.EXE) program, which needs a real DOS; copy it onto "
-                                "a DOS image, such as a FreeDOS floppy, and boot that");
+    return refuse_payload(load, "it is an MZ (.EXE) program, which needs a real DOS; give "
+                                "downshift image or run a DOS image with --dos");
 }

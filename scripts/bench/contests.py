@@ -30,15 +30,16 @@ def start(machines: Machines, rounds: int) -> Iterator[Row]:
     floor = instructions_to_start(machines.floor("read.efi", sector, counted=True))
     for work, command, goal in (
         ("Start a boot sector", machines.downshift(sector, counted=True), 2),
-        ("  with the assist", [*machines.downshift(sector, "assist=yes", counted=True), *NESTING], 3),
+        ("  with the assist",
+         [*machines.downshift(sector, "assist=yes", counted=True), *NESTING], 3),
     ):
         yield Row(work, instructions_to_start(command), "only read and exit", floor, goal,
                   "instructions")
     yield Row("  on the modern machine",
               instructions_to_start([*machines.downshift(sector, counted=True), *MODERN]),
               "only read and exit",
-              instructions_to_start([*machines.floor("read.efi", sector, counted=True), *MODERN]), 3,
-              "instructions")
+              instructions_to_start([*machines.floor("read.efi", sector, counted=True), *MODERN]),
+              3, "instructions")
     took = medians(in_turn(rounds * SHORT_RUN_FACTOR, floor=machines.floor("exit.efi"),
                            reader=machines.floor("read.efi", sector),
                            ours=machines.downshift(sector)), "starting", "first")

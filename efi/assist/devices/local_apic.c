@@ -6,6 +6,7 @@
 #define TIMER_BITS   (APIC_TIMER_PERIODIC | APIC_LVT_MASKED | APIC_VECTOR_MASK)
 #define ERROR_BITS   (APIC_LVT_MASKED | APIC_VECTOR_MASK)
 #define BITMAP_SIZE  (APIC_BITMAP_REGISTERS * APIC_REGISTER_STRIDE)
+#define BITMAPS      3
 #define FIRST_VECTOR 0x10 /* lower ones are illegal */
 
 void local_apic_reset(struct local_apic *apic)
@@ -130,13 +131,13 @@ static uint32_t *plain_register(struct local_apic *apic, unsigned offset, uint32
 
 bool local_apic_read(struct local_apic *apic, unsigned offset, uint32_t *value, uint64_t now)
 {
-    const struct vector_set *sets[] = {&apic->isr, &apic->tmr, &apic->irr};
+    const struct vector_set *sets[BITMAPS] = {&apic->isr, &apic->tmr, &apic->irr};
     unsigned set = (offset - APIC_IN_SERVICE) / BITMAP_SIZE;
     uint32_t bits, *plain = plain_register(apic, offset, &bits);
 
     if (plain)
         *value = *plain;
-    else if (set < sizeof(sets) / sizeof(*sets))
+    else if (set < BITMAPS)
         *value = sets[set]->words[offset % BITMAP_SIZE / APIC_REGISTER_STRIDE];
     else if (offset == APIC_PROCESSOR_PRIORITY)
         *value = processor_priority(apic);
