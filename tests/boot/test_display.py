@@ -199,7 +199,7 @@ def test_the_tour_shows_on_an_odd_framebuffer_above_4_gib(tmp_path):
 def test_one_cpu_shows_the_last_words_of_a_program_that_halts_for_good(tmp_path):
     sector = tmp_path / "halt.bin"
     sector.write_bytes(bytes.fromhex("fa b8510e cd10 f4").ljust(510, b"\0") + b"\x55\xaa")  # "Q"
-    with Session(sector, qemu="-vga none -device ramfb".split()) as machine:
+    with Session(sector, "--set", "assist=no", qemu="-vga none -device ramfb".split()) as machine:
         machine.wait_until(lambda: shows(machine.screenshot(), "Q", 2))
 
 

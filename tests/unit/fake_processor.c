@@ -53,7 +53,24 @@ static void write_port(uint16_t port, unsigned size, uint32_t value)
     note_port(&bus_log, 'o', port, size, value);
 }
 
-const struct bus fake_bus = {read_memory, write_memory, read_port, write_port};
+static void read_ports(uint16_t port, unsigned size, void *to, size_t count)
+{
+    for (uint8_t *next = to; count--; next += size)
+        memcpy(next, &(uint32_t){read_port(port, size)}, size);
+}
+
+static void write_ports(uint16_t port, unsigned size, const void *from, size_t count)
+{
+    for (const uint8_t *next = from; count--; next += size) {
+        uint32_t value = 0;
+
+        memcpy(&value, next, size);
+        write_port(port, size, value);
+    }
+}
+
+const struct bus fake_bus = {read_memory, write_memory, read_port,
+                             write_port,  read_ports,   write_ports};
 
 const char *logged_accesses(const struct bus_log *log)
 {

@@ -79,19 +79,19 @@ TEST(single_stepping_does_one_element)
     assert_int_equal(cpu.rip, 2);
 }
 
-TEST(ports_and_memory_take_turns)
+TEST(a_port_s_words_go_to_memory_together)
 {
     aim(0x1000, 0x2000, 2);
-    assert_runs(REP_INSW, "i2:1f0 w2:2000 i2:1f0 w2:2002");
+    assert_runs(REP_INSW, "i2:1f0 i2:1f0 w4:2000");
     cpu.registers[RCX] = 2;
-    assert_runs(REP_OUTSW, "r2:1000 o2:1f0 r2:1002 o2:1f0");
+    assert_runs(REP_OUTSW, "r4:1000 o2:1f0 o2:1f0");
 }
 
 TEST(a_fault_keeps_the_progress_and_loses_no_input)
 {
     aim(0, 0xfffb, 9);
     assert_raises(RUN(REP_INSW), EXC_GP, 0);
-    assert_accesses("i2:1f0 w2:fffb i2:1f0 w2:fffd");
+    assert_accesses("i2:1f0 i2:1f0 w4:fffb");
     assert_int_equal(cpu.registers[RCX], 7);
     assert_int_equal(cpu.registers[RDI], 0xffff);
     assert_int_equal(cpu.rip, 0);
@@ -123,7 +123,7 @@ int main(void)
         cmocka_unit_test(an_offset_wraps_in_the_middle_of_a_page),
         cmocka_unit_test(a_long_repetition_takes_several_exits),
         cmocka_unit_test(single_stepping_does_one_element),
-        cmocka_unit_test(ports_and_memory_take_turns),
+        cmocka_unit_test(a_port_s_words_go_to_memory_together),
         cmocka_unit_test(a_fault_keeps_the_progress_and_loses_no_input),
         cmocka_unit_test(a_refusal_stops_the_repetition),
     };

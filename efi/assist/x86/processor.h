@@ -61,7 +61,7 @@ struct bus {
     /* Of 1, 2 or 4 bytes. */
     uint32_t (*in)(uint16_t port, unsigned size);
     void (*out)(uint16_t port, unsigned size, uint32_t value);
-    /* Optional: as that many of them in turn, but faster. */
+    /* As that many of them in turn, but faster. */
     void (*in_many)(uint16_t port, unsigned size, void *to, size_t count);
     void (*out_many)(uint16_t port, unsigned size, const void *from, size_t count);
 };

@@ -82,15 +82,14 @@ static bool is_vga(uint64_t address)
 }
 
 /* Within the VGA, each write stores what the read before it left in the latches. */
-static bool can_go_at_once(const struct bus *bus, const struct run *run, unsigned size)
+static bool can_go_at_once(const struct run *run, unsigned size)
 {
     uint64_t from = run->source.physical[0], to = run->destination.physical[0];
     bool is_within_vga = is_vga(from) && is_vga(to);
     bool overlaps = to - from < size || from - to < size;
 
     return run->count > 1 && !run->goes_down &&
-           (run->kind == STOS || (run->kind == INS && bus->in_many) ||
-            (run->kind == OUTS && bus->out_many) ||
+           (run->kind == STOS || run->kind == INS || run->kind == OUTS ||
             (run->kind == MOVS && !is_within_vga && !overlaps));
 }
 
@@ -157,7 +156,7 @@ static bool do_run(struct instruction *in, struct run *run)
     bool goes_on = true;
 
     place_run(in, run);
-    if (can_go_at_once(in->step.bus, run, run->count * in->size)) {
+    if (can_go_at_once(run, run->count * in->size)) {
         do_at_once(in, run, run->count * in->size);
         advance(in, run, run->count);
     } else {
