@@ -43,7 +43,8 @@ def shell(tmp_path_factory):
         "tools/at1mib.elf": build_kernel(folder / "1.elf"),
         "tools/at8mib.elf": build_kernel(folder / "2.elf", 0x800000),
         "tools/at3gib.elf": build_kernel(folder / "3.elf", 0xc0001000)})
-    with Session.on_ovmf(disk) as machine:
+    # For suspend to RAM, OVMF keeps memory at 8 MiB.
+    with Session.on_ovmf(disk, qemu=["-global", "ICH9-LPC.disable_s3=0"]) as machine:
         machine.wait_for("startup.nsh")
         machine.type(" ")
         answers = {}

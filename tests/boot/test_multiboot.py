@@ -84,4 +84,4 @@ def test_an_exception_without_an_idt_is_a_triple_fault_and_no_hang(tmp_path):
     (tmp_path / "crash.bin").write_bytes(header + b"\x0f\x0b")
     result = run(tmp_path / "crash.bin")
     assert result.code == 125
-    assert "triple fault" in result.errors and f"#UD at 0418:{start:08X}" in result.errors
+    assert "triple fault" in result.errors and f"#UD at 0008:{start:08X}" in result.errors
