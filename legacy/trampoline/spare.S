@@ -23,8 +23,8 @@ start_spare:
     mov $SELECTOR_DATA32, %eax
     mov %eax, %ds
     mov %eax, %es
-    mov %eax, %ss
     sub $resident_size, %esi
+    mov %eax, %ss
     lea stack_top(%esi), %esp
     mov %edx, damage(%esi)
     mov %cl, damage + 4(%esi)

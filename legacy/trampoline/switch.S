@@ -21,6 +21,7 @@ saved_cr3:      .long 0
 saved_cr4:      .long 0
 saved_efer:     .long 0
 saved_esp:      .long stack_top
+stack_selector: .word 0                 /* with saved_esp, an operand for LSS */
 saved_gdtr:     .word 0
                 .long 0
 saved_idtr:     .word IVT_LIMIT
@@ -90,8 +91,9 @@ go_up:
     mov %ax, %gs
 
     /* A long-mode interrupt ignores the base of SS, so the stack must be flat before paging. */
-1:  mov %ax, %ss
-    mov %cs:way_up + WAY_UP_STACK, %esp
+1:  push %ax
+    pushl %cs:way_up + WAY_UP_STACK
+    lssl (%esp), %esp
     mov %cs:way_up + WAY_UP_CR4, %eax
     mov %eax, %cr4
     mov %cs:way_up + WAY_UP_CR3, %eax
@@ -142,12 +144,12 @@ leave_protected_mode:
 .endm
     load_limit %ds, UNREAL_DS
     load_limit %es, UNREAL_ES
-    load_limit %ss, UNREAL_SS
+    load_limit stack_selector, UNREAL_SS
     test $RELOAD_FS_GS, %bl
     jz 2f
     load_limit %fs, UNREAL_FS
     load_limit %gs, UNREAL_GS
-2:  mov saved_esp, %esp
+2:  lssl saved_esp, %esp                /* both at once, since an NMI may need the stack */
 
     mov saved_cr0, %eax
     mov %eax, %cr0

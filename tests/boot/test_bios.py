@@ -10,6 +10,9 @@ from harness import Session
 from harness.disks import program_image
 from harness.remote import BUFFER, remote_image, remote_machine, remote_program
 
+# Enough to find a gap of a few instructions, which 500 seldom do.
+NMI_COUNT = 20000
+
 
 @pytest.fixture(scope="module")
 def pc(tmp_path_factory):
@@ -134,11 +137,11 @@ def test_nmis_during_the_switch_do_no_harm_and_apm_powers_off():
                   mov $0x3fd, %dx; in %dx, %al; test $1, %al; jz 1b; iret"""
         with pc.hook(0x02, "incw %cs:0x0e; iret; .org 0x10") as count, pc.hook(0x60, loop):
             pc.start_call(0x60)
-            for _ in range(500):
+            for _ in range(NMI_COUNT):
                 pc.session.qmp.execute("inject-nmi")
             pc.session.type("x")
             pc.finish_call()
-            assert 0 < pc.number(count + 0x0e, 2) < 500, "the others came outside real mode"
+            assert 0 < pc.number(count + 0x0e, 2) < NMI_COUNT, "the others came outside real mode"
         pc.start_call(0x15, ax=0x5307, bx=1, cx=3)
         assert pc.session.wait_for_event("SHUTDOWN")["reason"] == "guest-shutdown"
 
