@@ -87,9 +87,7 @@ void timer_find(const struct native_gate *firmware_idt)
     for (bool late = false; !found.gate && !late;) {
         late = microseconds() - start > TIMER_PATIENCE;
         resident.last_vector = 0;
-        enable_interrupts();
-        io_delay();
-        disable_interrupts();
+        take_pending_interrupt();
 
         uint8_t vector = resident.last_vector;
         bool is_from_apic = apic_is_enabled() && apic_has_vector(APIC_IN_SERVICE, vector);

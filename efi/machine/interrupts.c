@@ -7,6 +7,7 @@
 #include "machine/hpet.h"
 #include "machine/io_apic.h"
 #include "resident/apic.h"
+#include "resident/cpu.h"
 
 #define LAST_LVT_ENTRY(version) ((version) >> 16 & 0xff) /* "Max LVT Entry" */
 #define LVT_WITH_PERFORMANCE    4
@@ -42,9 +43,7 @@ static void drain_local_apic(void)
         if (apic_highest_vector(APIC_IN_SERVICE)) {
             apic_write(APIC_EOI, 0);
         } else if (apic_highest_vector(APIC_REQUESTED)) {
-            enable_interrupts();
-            io_delay();
-            disable_interrupts();
+            take_pending_interrupt();
         } else {
             return;
         }

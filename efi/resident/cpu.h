@@ -2,7 +2,9 @@
 #pragma once
 
 #include <stdbool.h>
+#include <x86/cpu.h>
 #include <x86/descriptor.h>
+#include <x86/io.h>
 
 #ifdef __x86_64__
 #define IS_64_BIT     true
@@ -41,4 +43,11 @@ void enable_write_combining(void);
 static inline void load_idt(const struct table_register *idtr)
 {
     __asm__ volatile("lidt %0" : : "m"(*idtr) : "memory");
+}
+
+static inline void take_pending_interrupt(void)
+{
+    enable_interrupts();
+    io_delay();
+    disable_interrupts();
 }

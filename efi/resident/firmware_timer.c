@@ -38,13 +38,6 @@ static struct {
     uint32_t task_priority, timer_entry, timer_divide;
 } payload;
 
-static void take_pending_interrupt(void)
-{
-    enable_interrupts();
-    io_delay();
-    disable_interrupts();
-}
-
 /* An EOI ends the highest vector in service. This one is there so that it is not the payload's. */
 static bool put_decoy_in_service(void)
 {
