@@ -8,8 +8,8 @@
  *   file, its path on the stick, its path on the host
  *   assist, if the entry says assist = yes
  *   drive, its name in the settings, what it is (if it is an image that was opened)
- *   writable, the path on the stick of a payload or a drive that may be written (empty for a real
- * disk), the size that the loader fills it out to
+ *   writable, the path on the stick of a payload or a drive that may be written (empty for a
+ *       real disk), the size that the loader fills it out to
  */
 #include <contract/dos.h>
 #include <hw/memory_map.h>

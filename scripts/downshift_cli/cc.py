@@ -11,6 +11,7 @@ from pathlib import Path
 from . import both_modes, paths
 from .errors import UserError
 from .output import check_output, replacing
+from .symbols import symbols_of
 from .tools import find_tool
 
 PACKAGES = {"gcc": "gcc", "as": "binutils", "ld": "binutils", "objcopy": "binutils"}
@@ -50,10 +51,6 @@ def require_success(result: subprocess.CompletedProcess[str], problem: str) -> N
 def as_operand(path: Path) -> str:
     """gcc would take a name that starts with - for an option, and with @ for a file of options."""
     return f"./{path}" if str(path).startswith(("-", "@")) else str(path)
-
-
-def symbols_of(program: Path) -> Path:
-    return program.with_suffix(".elf")
 
 
 def check_files(sources: list[Path], output: Path) -> None:

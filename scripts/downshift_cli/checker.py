@@ -52,6 +52,11 @@ def repeated(option: str, values: Iterable[str | Path]) -> Words:
     return [word for value in values for word in (option, value)]
 
 
+def key_of(pair: str) -> str:
+    """Of a --set KEY=VALUE."""
+    return pair.partition("=")[0].strip().lower()
+
+
 def ask(*words: str | Path, folder: Path | None = None) -> str:
     result = subprocess.run([built("downshift-check"), *words], stdin=subprocess.DEVNULL,
                             capture_output=True, cwd=folder)

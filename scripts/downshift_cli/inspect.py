@@ -14,7 +14,7 @@ from .errors import UserError
 from .output import check_input
 from .stick import contents
 from .stick.existing import check_settings, find_stick
-from .stick.names import folded
+from .stick.fat import folded
 from .stick.signing import is_signed
 from .stick.volume import Volume
 

@@ -83,8 +83,6 @@ def main(words: list[str]) -> int:
         return die_of(interrupted.number)
     except BrokenPipeError:
         return die_of(signal.SIGPIPE)
-    except UserError as error:
-        report(str(error))
-    except OSError as error:
+    except (UserError, OSError) as error:
         report(describe(error))
     return EXIT_ERROR if words[:1] == ["run"] else 1

@@ -5,7 +5,6 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from .cc import symbols_of
 from .paths import built
 
 ELF_MAGIC = b"\x7fELF"
@@ -26,6 +25,10 @@ class Symbols:
             return None
         function, line = answer[0].partition(".")[0], answer[1].partition(" (")[0]
         return function if line.endswith(("?", ":0")) else f"{function} ({line})"
+
+
+def symbols_of(program: Path) -> Path:
+    return program.with_suffix(".elf")
 
 
 def find_symbols(payload: Path | None, base: int) -> Symbols | None:

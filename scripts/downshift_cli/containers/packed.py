@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Protocol
 
 from ..errors import UserError
+from ..stick.fat import LARGEST_FILE, TOO_LARGE_ADVICE
 
-LARGEST = (1 << 32) - 1  # as on FAT
 BLOCK = 1 << 20
 GZIP_MAGIC = b"\x1f\x8b\x08"
 XZ_MAGIC = b"\xfd7zXZ\0"
@@ -34,9 +34,9 @@ def save(stream: Stream, target: Path, subject: str) -> None:
     """Blocks of zeros take no room."""
     with target.open("wb") as file:
         while block := _read(stream, subject):
-            if file.tell() + len(block) > LARGEST:
+            if file.tell() + len(block) > LARGEST_FILE:
                 raise UserError(f"{subject}: unpacks to 4 GiB or more, which a FAT stick cannot "
-                                "hold; write it to a disk of its own, and set payload = disk:N")
+                                f"hold; {TOO_LARGE_ADVICE}")
             if block == bytes(len(block)):
                 file.seek(len(block), os.SEEK_CUR)
             else:

@@ -12,10 +12,10 @@ import subprocess
 from pathlib import Path
 
 from ..errors import UserError
+from ..stick.fat import LARGEST_FILE, TOO_LARGE_ADVICE
+from ..stick.mbr import SECTOR
 from ..tools import find_tool, last_line
-from .packed import LARGEST
 
-SECTOR = 512
 HEAD_SIZE = 1 << 16  # has room for a VMDK's own descriptor
 # By qemu-img's name: the magic's offset, the magic. A fixed VHD has none there, and is raw.
 MAGICS = {"qcow2": (0, b"QFI\xfb"), "vmdk": (0, b"KDMV"), "vpc": (0, b"conectix"),
@@ -75,7 +75,7 @@ def convert(source: Path, kind: str, target: Path, subject: str) -> None:
                         "which are not followed; if you trust it, make one file of it with "
                         "qemu-img convert -O raw")
     info = json.loads(_qemu_img(source, kind, subject, ["info", "--output=json"]))
-    if info["virtual-size"] > LARGEST:
+    if info["virtual-size"] > LARGEST_FILE:
         raise UserError(f"{subject}: its disk has 4 GiB or more, which a FAT stick cannot hold; "
-                        "write it to a disk of its own, and set payload = disk:N")
+                        f"{TOO_LARGE_ADVICE}")
     _qemu_img(source, kind, subject, ["convert", "-O", "raw"], target.absolute())

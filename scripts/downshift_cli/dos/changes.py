@@ -9,8 +9,8 @@ from pathlib import Path
 from ..errors import UserError, describe, note
 from ..output import file_state, replacing, unused_name
 from ..stick.contents import FOLDER
+from ..stick.fat import fitted
 from ..stick.loan import keep_aside
-from ..stick.names import fitted
 from ..stick.volume import Volume
 from .tool import Tool
 

@@ -18,9 +18,9 @@ WHERE_TO_GET_ONE = ("144m/x86BOOT.img in FreeDOS's Floppy Edition (www.freedos.o
 
 def _loader_takes(args: argparse.Namespace) -> bool:
     """A kernel may well be named *.exe."""
+    kinds = [pair for pair in args.set if checker.key_of(pair) == "kind"]
     try:
-        checker.ask("inspect", args.payload, "--search", ".", *checker.repeated(
-            "--set", [pair for pair in args.set if pair.strip().lower().startswith("kind")]))
+        checker.ask("inspect", args.payload, "--search", ".", *checker.repeated("--set", kinds))
     except UserError:
         return False
     return True

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..errors import UserError, note
 from ..stick.contents import check_size
-from ..stick.names import folded
+from ..stick.fat import folded
 from .short_names import shorten
 from .sources import Item
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from ..containers import zips
 from ..errors import UserError, note
 from ..output import check_input, unused_name
-from ..stick.names import folded
+from ..stick.fat import folded
 from .choice import PROGRAM_ENDINGS
 
 LARGEST_ZIP = 1 << 32  # unpacked

@@ -9,15 +9,14 @@ from ..containers import raw
 from ..errors import UserError
 from ..output import check_input
 from ..paths import ROOT, built
+from .fat import LARGEST_FILE, TOO_LARGE_ADVICE, fitted, folded
 from .layout import ForDos
-from .names import fitted, folded
 
 FOLDER = "EFI/BOOT"
 LOADERS = (f"{FOLDER}/BOOTX64.EFI", f"{FOLDER}/BOOTIA32.EFI")
 SETTINGS = f"{FOLDER}/downshift.ini"
 NOTICES = f"{FOLDER}/downshift-notices.txt"
 SAMPLE_SETTINGS = ROOT / "disk/downshift.ini"
-LARGEST_FILE = (1 << 32) - 1
 
 
 @dataclass
@@ -66,8 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def check_size(source: Path) -> None:
     if source.stat().st_size > LARGEST_FILE:
-        raise UserError(f"{source}: a FAT stick holds no file of 4 GiB or more; write the image "
-                        "to a disk of its own, and set payload = disk:N")
+        raise UserError(f"{source}: a FAT stick holds no file of 4 GiB or more; {TOO_LARGE_ADVICE}")
 
 
 def _place(files: dict[str, Path], name: str, source: Path) -> str:
@@ -89,7 +87,7 @@ def _check_payload(payload: Path, settings: list[str]) -> None:
     if str(payload).startswith("disk:") and not payload.exists():
         raise UserError(f"{payload}: no such file; for a real disk use --set payload={payload}")
     check_input(payload)
-    if any(pair.partition("=")[0].strip().lower() == "payload" for pair in settings):
+    if "payload" in map(checker.key_of, settings):
         raise UserError(f"{payload}: --set names a payload too; give only one of them")
 
 

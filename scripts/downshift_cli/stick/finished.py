@@ -28,7 +28,7 @@ def _for_tool(original: Volume, scratch: Path, pairs: list[str]) -> list[str]:
     findings = _check(original, scratch, pairs)
     if any(entry.args for entry in findings.entries):
         raise UserError(f"{original.image}: its DOS tool has its args already; make a new stick")
-    keys = [pair.partition("=")[0].strip().lower() for pair in pairs]
+    keys = set(map(checker.key_of, pairs))
     if "writable" in keys:
         is_writable = bool(_check(original, scratch, [*pairs, "drive="]).writable)
     elif "drive" in keys:  # which would hide the stick's own line

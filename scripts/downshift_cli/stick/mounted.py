@@ -12,7 +12,7 @@ from ..errors import UserError, note
 from ..output import unused_name
 from .contents import LOADERS, NOTICES, SETTINGS
 from .existing import LOADER_MARK, NOTEPAD_SETTINGS
-from .names import folded
+from .fat import folded
 
 MOUNTS = Path("/proc/self/mounts")
 DOS_KERNELS = ("KERNEL.SYS", "IO.SYS", "IBMBIO.COM", "DRBIO.SYS")
