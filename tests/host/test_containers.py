@@ -1,13 +1,15 @@
 """Compressed images, and the disks of virtual machines."""
 
 import bz2
+import gzip
 import lzma
 import os
 from pathlib import Path
 
 import pytest
 
-from harness.files import BOOT_SECTOR, on_stick, output_of, write
+from downshift_cli import main, run
+from harness.files import BOOT_SECTOR, on_stick, output_of, write, write_zip
 
 SIZE = 4 * 17 * 512 * 128  # whole cylinders of a VHD
 DISK = (BOOT_SECTOR + b"the second sector").ljust(SIZE, b"\0")
@@ -29,6 +31,18 @@ def test_a_compressed_image(here, command, name, pack):
     assert "changes cannot be saved in it" in command("run", name, "--set", "writable=yes").errors
     write(name, packed[:-8])
     assert f"{name}: is damaged or cut short" in command("inspect", name).errors
+
+
+@pytest.mark.parametrize("name", ["a.img.gz", "a.img.xz", "a.zip"])
+def test_a_compressed_stick_is_a_stick_and_no_payload(here, command, name):
+    assert command("image", "-o", "a.img").code == 0
+    stick = Path("a.img").read_bytes()
+    write("a.img.gz", gzip.compress(stick))
+    write("a.img.xz", lzma.compress(stick))
+    write_zip("a.zip", {"a.img": stick, "README": b"dd it"})
+    assert command("inspect", name).output.startswith(f"{name}: Downshift stick")
+    assert f"{name}: is a stick already" in command("image", name, "-o", "b.img").errors
+    assert run.prepare_stick(main.parse(["run", name]), here, ()).image.read_bytes() == stick
 
 
 @pytest.mark.parametrize("kind, options", [

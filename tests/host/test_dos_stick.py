@@ -83,6 +83,12 @@ def test_args_pick_a_program_in_a_zip(dos, command):
     assert b"CD \\DOS\r\nCALL .\\GO%%.BAT 5%%\r\n" in on_stick("stick.img", "EFI/BOOT/DSTOOL.BAT")
 
 
+def test_a_program_whose_name_holds_a_backslash(dos, command):
+    """As some tools unpack a zip from Windows."""
+    assert "  starts:  DOS_A~1.EXE, under DOS" in command("image", write("dos\\a.exe", EXE),
+                                                          *WITH_DOS).lines
+
+
 def test_the_variable_leaves_alone_what_the_loader_starts(dos, command, monkeypatch):
     monkeypatch.setenv("DOWNSHIFT_DOS", "dos.img")
     write("sector.exe", build_guest("host/count_boots.S", boot_sector=True).read_bytes())

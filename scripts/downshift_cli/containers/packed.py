@@ -33,7 +33,7 @@ def format_of(head: bytes) -> str | None:
 def save(stream: Stream, target: Path, subject: str) -> None:
     """Blocks of zeros take no room."""
     with target.open("wb") as file:
-        while block := _read(stream, subject):
+        while block := read(stream, BLOCK, subject):
             if file.tell() + len(block) > LARGEST_FILE:
                 raise UserError(f"{subject}: unpacks to 4 GiB or more, which a FAT stick cannot "
                                 f"hold; {TOO_LARGE_ADVICE}")
@@ -44,9 +44,9 @@ def save(stream: Stream, target: Path, subject: str) -> None:
         file.truncate()
 
 
-def _read(stream: Stream, subject: str) -> bytes:
+def read(stream: Stream, size: int, subject: str) -> bytes:
     try:
-        return stream.read(BLOCK)
+        return stream.read(size)
     except (OSError, EOFError, lzma.LZMAError, zlib.error) as error:
         raise UserError(f"{subject}: is damaged or cut short ({error}); fetch it again") from error
 

@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from ..errors import UserError
 from . import packed
@@ -50,11 +51,15 @@ def parts_of(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> tuple[str, ..
     return parts
 
 
-def extract(archive: zipfile.ZipFile, member: zipfile.ZipInfo, target: Path) -> None:
-    subject = f"{archive.filename}: {member.filename}"
+def open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]:
     if member.flag_bits & ENCRYPTED:
-        raise UserError(f"{subject}: needs a password; unpack it, and name the folder")
+        raise UserError(f"{archive.filename}: {member.filename}: needs a password; unpack it, "
+                        "and name the folder")
     if member.header_offset < 0:
         raise zipfile.BadZipFile("a file lies before its start")
-    with archive.open(member) as stream:
-        packed.save(stream, target, subject)
+    return archive.open(member)
+
+
+def extract(archive: zipfile.ZipFile, member: zipfile.ZipInfo, target: Path) -> None:
+    with open_member(archive, member) as stream:
+        packed.save(stream, target, f"{archive.filename}: {member.filename}")

@@ -65,12 +65,10 @@ def _check(command: Command, drive: Drive) -> None:
                         f"arguments; write it into {name} itself")
 
 
-def choose(program: Path | None, args: str, drive: Drive, subject: object) -> Command | None:
+def choose(payload: Path | None, args: str, drive: Drive, subject: object) -> Command | None:
     """None means a prompt: among many files, nothing starts unless `args` says so."""
-    if program:
-        path = drive.find(program.name)
-        assert path
-        command = Command(path, args)
+    if program := next((path for path, file in drive.files.items() if file == payload), None):
+        command = Command(program, args)
     elif args.strip():
         command = _named_in(args, drive, subject)
     else:

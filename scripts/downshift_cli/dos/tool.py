@@ -73,8 +73,7 @@ def gather(args: argparse.Namespace, dos: Path, scratch: Path, defaults: tuple[s
                        + merged.read_bytes())
 
     drive = user_files(args, scratch, dos)
-    program = args.payload if args.payload in drive.files.values() else None
-    command = choose(program, entry.args, drive, args.payload or dos)
+    command = choose(args.payload, entry.args, drive, args.payload or dos)
     copy = system.prepare(dos, scratch)
     overrides = ["writable=no", "args=", f"kind={'floppy' if copy.is_floppy else 'disk'}"]
     image = copy.image.rename(scratch / DOS_IMAGE)

@@ -34,10 +34,13 @@ def with_one_partition(disk_id: int, partition_type: int, first: int, count: int
     return bytes(record)
 
 
+def has_our_code(record: bytes) -> bool:
+    return record.startswith(NOT_BOOTABLE.ljust(DISK_ID_OFFSET, b"\0"))
+
+
 def is_ours(image: Path) -> bool:
     with image.open("rb") as file:
-        code = file.read(DISK_ID_OFFSET)
-    return code == NOT_BOOTABLE.ljust(DISK_ID_OFFSET, b"\0") and bool(partition_offsets(image))
+        return has_our_code(file.read(SECTOR)) and bool(partition_offsets(image))
 
 
 def partition_offsets(image: Path) -> list[int]:
