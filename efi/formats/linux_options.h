@@ -7,5 +7,5 @@
 /* vga=; false if the line has none that is valid. */
 bool linux_video_mode(const char *line, uint16_t *mode);
 
-/* mem=, which the initrd must stay below; UINT64_MAX if the line has none. */
+/* The lowest mem=, which the initrd must stay below; UINT64_MAX if the line has none. */
 uint64_t linux_memory_end(const char *line);

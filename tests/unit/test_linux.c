@@ -1,5 +1,6 @@
 /* Linux's 16-bit boot protocol. Offsets are those of the protocol's own table. */
 #include "format_test.h"
+#include "formats/linux_options.h"
 
 static uint32_t field(size_t offset, size_t size)
 {
@@ -42,6 +43,28 @@ TEST(the_initrd_stays_below_both_limits)
         assert_int_equal(field(0x21c, 4), 8192);
         assert_string_equal(fake_memory(field(0x218, 4)), "ramdisk");
     }
+}
+
+TEST(the_options_take_numbers_as_c_writes_them)
+{
+    static const char *const same_mode[] = {"vga=791", "vga=01427", "vga=ask vga=0X317"};
+    uint16_t mode;
+
+    for (size_t i = 0; i < sizeof(same_mode) / sizeof(*same_mode); i++) {
+        assert_true(linux_video_mode(same_mode[i], &mode));
+        assert_int_equal(mode, 791);
+    }
+    assert_true(linux_video_mode("vga=0", &mode) && mode == 0);
+    assert_false(linux_video_mode("vga=0200000", &mode));
+    assert_int_equal(linux_memory_end("mem=040m"), 32 * MIB);
+    assert_int_equal(linux_memory_end("mem=0x2000000"), 32 * MIB);
+    assert_int_equal(linux_memory_end("mem=0 mem=1T mem=07777777777777777777777777"), UINT64_MAX);
+}
+
+TEST(the_lowest_memory_limit_counts)
+{
+    assert_int_equal(linux_memory_end("mem=32M mem=nopentium"), 32 * MIB);
+    assert_int_equal(linux_memory_end("mem=1G mem=32768K mem=64M iomem=1K"), 32 * MIB);
 }
 
 TEST(a_fixed_kernel_starts_at_1_mib_and_has_its_home_claimed)
@@ -97,6 +120,8 @@ int main(void)
         FORMAT_TEST(a_relocatable_kernel_steps_over_what_the_firmware_keeps),
         FORMAT_TEST(the_setup_code_gets_a_heap_and_a_command_line),
         FORMAT_TEST(the_initrd_stays_below_both_limits),
+        cmocka_unit_test(the_options_take_numbers_as_c_writes_them),
+        cmocka_unit_test(the_lowest_memory_limit_counts),
         FORMAT_TEST(a_fixed_kernel_starts_at_1_mib_and_has_its_home_claimed),
         FORMAT_TEST(a_kernel_from_before_the_header_loads_low),
         FORMAT_TEST(what_cannot_work_is_refused),
