@@ -1,6 +1,7 @@
 #include "display/window.h"
 
 #include <hw/memory_map.h>
+#include <hw/vga.h>
 #include <x86/cpu.h>
 
 #include "display/amd_window.h"
@@ -10,7 +11,7 @@
 #define PROBE_STEP 0x4000
 #define PATTERN    0x5aa5c33cU
 /* As far into an adapter's memory as a VGA's four planes reach. */
-#define VGA_MEMORY (256 * KIB)
+#define VGA_MEMORY (VGA_PLANES * VGA_PLANE_SIZE)
 
 static bool opened_by_processor;
 

@@ -75,7 +75,7 @@ static bool place_boot_image(struct load *load, const struct cd_boot *boot)
 
 static void describe_cd(struct load *load)
 {
-    add_to_summary(load, "%llu MiB CD", (unsigned long long)align_up(load->file.size, MIB) / MIB);
+    add_to_summary(load, "%llu MiB CD", mib_in(load->file.size));
 }
 
 bool cdrom_load(struct load *load)

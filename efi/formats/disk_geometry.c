@@ -15,7 +15,7 @@ static struct shape translated_shape(uint64_t sectors)
 
     while (heads < MAX_HEADS && sectors > MAX_CYLINDERS * heads * MAX_SECTORS_PER_TRACK)
         heads *= 2;
-    return (struct shape){heads < MAX_HEADS ? heads : MAX_HEADS, MAX_SECTORS_PER_TRACK};
+    return (struct shape){lesser(heads, MAX_HEADS), MAX_SECTORS_PER_TRACK};
 }
 
 static bool address_agrees(struct packed_chs chs, uint64_t sector, struct shape shape)

@@ -2,7 +2,6 @@
 
 #include <hw/memory_map.h>
 
-#include "formats/boot_sector.h"
 #include "formats/el_torito_records.h"
 #include "text/bytes.h"
 

@@ -73,8 +73,8 @@ static void drop_mapped_headers(struct kernel_segment *segment)
     uint64_t dropped = EXTENDED_MEMORY - segment->address;
     segment->offset = dropped;
     segment->address = EXTENDED_MEMORY;
-    segment->file_size -= dropped < segment->file_size ? dropped : segment->file_size;
-    segment->size -= dropped < segment->size ? dropped : segment->size;
+    segment->file_size -= lesser(dropped, segment->file_size);
+    segment->size -= lesser(dropped, segment->size);
 }
 
 bool elf_read_layout(struct load *load, struct kernel_layout *layout)

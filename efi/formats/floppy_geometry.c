@@ -2,11 +2,17 @@
 
 #include "text/bytes.h"
 
-#define FLOPPY_HEADS      2
-#define FLOPPY_CYLINDERS  80
-#define MAX_FLOPPY_TRACKS 255
+#define FLOPPY_HEADS         2
+#define FLOPPY_CYLINDERS     80
+#define MAX_FLOPPY_CYLINDERS 255
 /* A real drive steps a few tracks past the last one. */
 #define OVERSTEP_CYLINDERS 84
+#define OVERSTEP_OF_360K   42
+
+/* Sectors on a track. */
+#define MOST_DOUBLE_DENSITY 10
+#define MOST_HIGH_DENSITY   24
+#define TRACK_OF_1200K      15
 
 enum floppy_type {
     FLOPPY_360K = 1,
@@ -41,11 +47,11 @@ static const struct format {
 /* The simplest drive that takes the format. */
 static enum floppy_type drive_type(unsigned cylinders, unsigned sectors_per_track)
 {
-    if (sectors_per_track <= 10)
-        return cylinders <= 42 ? FLOPPY_360K : FLOPPY_720K;
-    if (sectors_per_track == 15)
+    if (sectors_per_track <= MOST_DOUBLE_DENSITY)
+        return cylinders <= OVERSTEP_OF_360K ? FLOPPY_360K : FLOPPY_720K;
+    if (sectors_per_track == TRACK_OF_1200K)
         return FLOPPY_1200K;
-    return sectors_per_track <= 24 ? FLOPPY_1440K : FLOPPY_2880K;
+    return sectors_per_track <= MOST_HIGH_DENSITY ? FLOPPY_1440K : FLOPPY_2880K;
 }
 
 /* With as many cylinders as it takes to hold the sectors, up to a limit. */
@@ -81,7 +87,7 @@ struct drive standard_floppy(uint64_t sectors)
 /* Hobby Makefiles write only the sectors in use, or append them to a whole floppy. */
 static struct drive nearest_floppy(uint64_t sectors, unsigned standard_size)
 {
-    return floppy(sectors > standard_size ? sectors : standard_size, FLOPPY_HEADS,
+    return floppy(at_least(sectors, standard_size), FLOPPY_HEADS,
                   standard_size / (FLOPPY_CYLINDERS * FLOPPY_HEADS), OVERSTEP_CYLINDERS);
 }
 
@@ -91,8 +97,8 @@ struct drive floppy_geometry(const struct boot_sector *first, uint64_t sectors)
     struct drive drive = {.kind = DRIVE_ABSENT};
 
     if (has_bpb(first) && bpb->sectors && bpb->heads <= FLOPPY_HEADS)
-        drive = floppy(sectors > bpb->sectors ? sectors : bpb->sectors, bpb->heads,
-                       bpb->sectors_per_track, MAX_FLOPPY_TRACKS);
+        drive = floppy(at_least(sectors, bpb->sectors), bpb->heads, bpb->sectors_per_track,
+                       MAX_FLOPPY_CYLINDERS);
     if (drive.kind == DRIVE_ABSENT)
         drive = standard_floppy(sectors);
     if (drive.kind == DRIVE_ABSENT)

@@ -65,7 +65,9 @@ static bool load_file(struct load *load)
         return false;
 
     load->kind = load->settings->kind == KIND_AUTO ? detect(load) : load->settings->kind;
-    if (load->unpacked.bytes && (formats[load->kind].uses & USES_ARGS))
+
+    bool is_program = formats[load->kind].uses & USES_ARGS;
+    if (load->unpacked.bytes && is_program)
         return refuse_payload(load, "it is a compressed program, not an image; unpack it");
     if ((load->kind == KIND_AUTO || load->kind == KIND_COM) && !check_not_exe(load))
         return false;

@@ -79,8 +79,7 @@ bool disk_load(struct load *load)
     uint64_t sectors = at_least(sectors_in(size), MIN_DISK_SECTORS);
     *drive = disk_geometry(first, in_file);
     disk_resize(drive, partitions_end(first) == in_file ? in_file : sectors);
-    add_to_summary(load, "%llu MiB hard disk",
-                   (unsigned long long)align_up(sectors * SECTOR_SIZE, MIB) / MIB);
+    add_to_summary(load, "%llu MiB hard disk", mib_in(sectors * SECTOR_SIZE));
     /* Only boot code has a reason to write past its end. */
     return check_partitions(load) &&
            back_image(load, size, (is_payload(load) ? sectors : sectors_in(size)) * SECTOR_SIZE);

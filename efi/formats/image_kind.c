@@ -1,7 +1,5 @@
 #include "formats/image_kind.h"
 
-#include <hw/memory_map.h>
-
 #include "formats/el_torito.h"
 #include "formats/geometry.h"
 #include "settings/words.h"

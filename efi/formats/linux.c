@@ -2,7 +2,6 @@
 
 #include <hw/memory_map.h>
 
-#include "formats/boot_sector.h"
 #include "formats/linux_options.h"
 #include "formats/linux_setup.h"
 #include "formats/room.h"
@@ -69,8 +68,8 @@ static struct placement *place_kernel(struct load *load, const struct linux_kern
 
         if (address)
             return place(load, load->file.name, address, size);
-        describe_fault(load, "it needs %u MiB in one piece below 4 GiB; no such piece is free",
-                       (size - 1) / MIB + 1);
+        describe_fault(load, "it needs %llu MiB in one piece below 4 GiB; no such piece is free",
+                       mib_in(size));
         return NULL;
     }
 

@@ -7,8 +7,7 @@
 
 #define OLD_LINE_MAX 255
 
-/* The setup code, then its heap and stack, then the command line. Old kernels need a fixed place.
- */
+/* The setup code, its heap and stack, then the command line. Old kernels need a fixed place. */
 static const struct setup_layout {
     uint32_t address;
     uint16_t heap_end;

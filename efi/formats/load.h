@@ -1,6 +1,7 @@
-/* A payload or a drive on its way from a file to a launch, and the steps that every format takes.
- */
+/* A payload or a drive on its way from a file to a launch: the steps that every format takes. */
 #pragma once
+
+#include <hw/memory_map.h>
 
 #include "formats/platform.h"
 #include "launch.h"
@@ -44,6 +45,12 @@ static inline bool is_payload(const struct load *load)
 static inline bool is_detected(const struct load *load)
 {
     return !is_payload(load) || load->settings->kind == KIND_AUTO;
+}
+
+/* For messages. A part of one counts. */
+static inline unsigned long long mib_in(uint64_t size)
+{
+    return align_up(size, MIB) / MIB;
 }
 
 /* Like problem_describe() and refuse(), with the payload's name in front. */

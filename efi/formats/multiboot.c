@@ -16,12 +16,10 @@ static uint32_t find_header(const struct load *load, uint32_t magic, bool check_
                             struct multiboot_header *header)
 {
     for (uint32_t offset = 0; offset < HEAD_SIZE; offset += sizeof(magic)) {
-        uint32_t left = HEAD_SIZE - offset;
-
         if (memcmp(load->head + offset, &magic, sizeof(magic)) != 0)
             continue;
         *header = (struct multiboot_header){0};
-        memcpy(header, load->head + offset, left < sizeof(*header) ? left : sizeof(*header));
+        memcpy(header, load->head + offset, lesser(HEAD_SIZE - offset, sizeof(*header)));
         if (!check_sum || header->magic + header->flags + header->checksum == 0)
             return offset;
     }
@@ -55,8 +53,7 @@ static bool refuse_missing_header(struct load *load)
                           HEAD_SIZE);
 }
 
-/* A linker script may round load_end_addr up, or put it after the bss. The file ends before that.
- */
+/* A linker script may put load_end_addr past the file: rounded up, or after the bss. */
 static bool may_end_at(const struct multiboot_header *header, uint64_t end)
 {
     static const uint32_t units[] = {1 << PARAGRAPH_SHIFT, SECTOR_SIZE, PAGE_SIZE};

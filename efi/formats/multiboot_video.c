@@ -1,10 +1,10 @@
 #include "formats/multiboot_video.h"
 
 #include <contract/vbe.h>
+#include <hw/bda.h>
 #include <hw/memory_map.h>
 
 #define USUAL_DEPTH    32
-#define TEXT_MODE      0x03
 #define TEXT_COLUMNS   80
 #define TEXT_ROWS      25
 #define TEXT_CELL_BITS 16
@@ -87,7 +87,7 @@ void multiboot_add_vbe(struct load *load, struct multiboot_info *info, struct mu
     info->flags |= MULTIBOOT_INFO_VBE;
     info->vbe_control_info = address;
     info->vbe_mode_info = address + offsetof(struct multiboot_vbe, mode_info);
-    info->vbe_mode = start->vbe_mode ? start->vbe_mode : TEXT_MODE;
+    info->vbe_mode = start->vbe_mode ? start->vbe_mode : MODE_TEXT;
     vbe->mode_info.width = info->framebuffer_width;
     vbe->mode_info.height = info->framebuffer_height;
 }

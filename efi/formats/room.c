@@ -48,7 +48,7 @@ uint32_t find_high_room(const struct load *load, uint64_t start, uint64_t size, 
         run_end = range->end;
 
         uint32_t found = find_between(load->launch, start > run_start ? start : run_start,
-                                      run_end < FOUR_GIB ? run_end : FOUR_GIB, size, alignment);
+                                      lesser(run_end, FOUR_GIB), size, alignment);
         if (found)
             return found;
     }

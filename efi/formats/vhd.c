@@ -1,7 +1,5 @@
 #include "formats/vhd.h"
 
-#include <hw/memory_map.h>
-
 #include "formats/image_kind.h"
 #include "text/bytes.h"
 

@@ -17,8 +17,7 @@ static bool check_pair(const struct load *load, const struct origin *writer,
         (writer->disk || is_same_file(load->platform, writer->name, other->name)))
         return refuse(load->problem, "%s: it is writable, and also in use as %s; name it once",
                       writer->name, other->name);
-    /* Only read, a file is in RAM or does no harm; and the log is closed before the payload runs.
-     */
+    /* An image that is only read does the stick no harm, and the log is closed by then. */
     if (!writer->disk && other->holds_loader && other->writable)
         return refuse(load->problem,
                       "%s: it is writable, and so is %s, which holds it; that would ruin the "

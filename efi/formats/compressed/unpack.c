@@ -61,10 +61,9 @@ static enum inflate_result inflate_archive(struct archive *archive, struct outpu
 bool refuse_too_big(struct load *load, uint64_t size)
 {
     return refuse_payload(load,
-                          "it unpacks to %s%u MiB, too much for %s; unpack it, to have it read "
+                          "it unpacks to %s%llu MiB, too much for %s; unpack it, to have it read "
                           "from the file",
-                          size > MAX_UNPACKED ? "over " : "",
-                          (unsigned)(align_up(lesser(size, MAX_UNPACKED), MIB) / MIB),
+                          size > MAX_UNPACKED ? "over " : "", mib_in(lesser(size, MAX_UNPACKED)),
                           size > MAX_UNPACKED ? "the loader" : "the free memory");
 }
 

@@ -1,7 +1,12 @@
 #include "rom/chips/fixed_ranges.h"
 
-/* The routing bits read as 0, and cannot be written, until SYSCFG shows them. */
-static uint64_t show_routing(const struct msr_access *msr)
+bool fixed_ranges_are_on(const struct msr_access *msr, bool with_routing)
+{
+    return (msr->read(MSR_DEFAULT_TYPE) & FIXED_RANGES_ON) == FIXED_RANGES_ON &&
+           (!with_routing || msr->read(MSR_SYSCFG) & DRAM_BITS_COUNT);
+}
+
+uint64_t fixed_ranges_show_routing(const struct msr_access *msr)
 {
     uint64_t config = msr->read(MSR_SYSCFG);
 
@@ -11,11 +16,10 @@ static uint64_t show_routing(const struct msr_access *msr)
 
 bool fixed_ranges_read(const struct msr_access *msr, bool with_routing, struct fixed_ranges *ranges)
 {
-    if ((msr->read(MSR_DEFAULT_TYPE) & FIXED_RANGES_ON) != FIXED_RANGES_ON ||
-        (with_routing && !(msr->read(MSR_SYSCFG) & DRAM_BITS_COUNT)))
+    if (!fixed_ranges_are_on(msr, with_routing))
         return false;
 
-    uint64_t config = with_routing ? show_routing(msr) : 0;
+    uint64_t config = with_routing ? fixed_ranges_show_routing(msr) : 0;
     ranges->with_routing = with_routing;
     for (unsigned i = 0; i < ROM_MTRRS; i++)
         ranges->values[i] = msr->read(MSR_FIXED_C0000 + i);
@@ -36,7 +40,7 @@ struct fixed_ranges fixed_ranges_as_ram(const struct fixed_ranges *ranges)
 
 void fixed_ranges_write(const struct msr_access *msr, const struct fixed_ranges *ranges)
 {
-    uint64_t config = ranges->with_routing ? show_routing(msr) : 0;
+    uint64_t config = ranges->with_routing ? fixed_ranges_show_routing(msr) : 0;
 
     for (unsigned i = 0; i < ROM_MTRRS; i++)
         msr->write(MSR_FIXED_C0000 + i, ranges->values[i]);

@@ -1,4 +1,4 @@
-/* The ROM area's fixed-range MTRRs. */
+/* The fixed-range MTRRs, and those of the ROM area in particular. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,7 +11,13 @@ struct fixed_ranges {
     uint64_t values[ROM_MTRRS];
 };
 
-/* Returns false if the firmware has these registers, or the routing that is asked for, off. */
+/* False if the firmware has these registers, or the routing that is asked for, off. */
+bool fixed_ranges_are_on(const struct msr_access *msr, bool with_routing);
+
+/* The routing bits read as 0, and cannot be written, until this. Returns the SYSCFG to put back. */
+uint64_t fixed_ranges_show_routing(const struct msr_access *msr);
+
+/* Returns false unless they are on. */
 bool fixed_ranges_read(const struct msr_access *msr, bool with_routing,
                        struct fixed_ranges *ranges);
 

@@ -16,8 +16,7 @@ struct smbios {
     uint8_t major, minor;
 };
 
-/* Takes the firmware's "_SM_" or "_SM3_" entry point, or NULL. False if it leads to no structure.
- */
+/* Takes the firmware's "_SM_" or "_SM3_" entry point, or NULL. False if it has no structure. */
 bool smbios_read(const void *entry_point, struct smbios *smbios);
 
 /* Writes "_SM_", which is all that older programs know, and from version 3 "_SM3_". */
