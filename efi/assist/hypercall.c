@@ -2,7 +2,6 @@
 
 #include <contract/upcall.h>
 
-#include "assist/board/board.h"
 #include "assist/board/memory.h"
 #include "assist/board/video.h"
 #include "assist/guest.h"

@@ -35,8 +35,7 @@ static void put_bit(uint32_t *bits, uint32_t bit, bool on)
     *bits = (*bits & ~bit) | (on ? bit : 0);
 }
 
-/* It denies what the host uses or has no model of, and tells of the guest's state, not the host's.
- */
+/* It denies what the host uses or has no model of. Bits that mirror a state are the guest's. */
 void identity_cpuid(void)
 {
     uint64_t *registers = guest.cpu.registers;

@@ -97,7 +97,7 @@ static void finish(struct rig *rig)
     } while (rig->events.count || ps2_keyboard_has_keys(&chip->keyboard));
     REQUIRE(!memcmp(&rig->down, &nothing, sizeof(nothing)));
     REQUIRE(!memcmp(&chip->keyboard.scanner.sent, &nothing, sizeof(nothing)));
-    REQUIRE(scanner_repeat_due(&chip->keyboard.scanner) == NEVER);
+    REQUIRE(chip->keyboard.scanner.repeating == KEY_NONE);
     REQUIRE(!rig->events.motions.buttons);
 }
 

@@ -9,7 +9,6 @@
 #include "assist/devices/floppy_cmos.h"
 #include "firmware/allocate.h"
 #include "firmware/console.h"
-#include "text/bytes.h"
 
 /* Drivers send a command and only then get ready for its interrupt: no drive was ever faster. */
 #define INTERRUPT_DELAY NANOSECONDS_PER_MILLISECOND

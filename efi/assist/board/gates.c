@@ -7,6 +7,7 @@
 #include "assist/board/irqs.h"
 #include "assist/board/memory.h"
 #include "assist/board/ports.h"
+#include "text/bytes.h"
 
 #define SYSTEM_CONTROL_PORT 0x92
 #define ALT_RESET           0x01
@@ -55,8 +56,8 @@ static void write_8042(uint16_t port, uint8_t value)
     if ((is_output || is_pulse) && !(value & PS2_OUTPUT_RUNS))
         board_reset();
     /* Some controllers take the two usual values as commands of their own. */
-    if (port == PS2_COMMAND && (value == PS2_OUTPUT_A20_OFF || value == PS2_OUTPUT_A20_ON)) {
-        a20_set_open(value & PS2_OUTPUT_A20);
+    if (port == PS2_COMMAND && (value == PS2_CLOSE_A20 || value == PS2_OPEN_A20)) {
+        a20_set_open(value == PS2_OPEN_A20);
         return;
     }
     if (is_output)
@@ -97,9 +98,8 @@ void gates_start(bool has_real_8042)
     };
 
     a20_set_open(true);
-    for (unsigned i = 0; i < 2; i++) {
+    for (size_t i = 0; i < COUNT_OF(ports); i++)
         ports_claim(&ports[i]);
-        if (has_real_8042)
-            ports_claim(&ports_8042[i]);
-    }
+    for (size_t i = 0; has_real_8042 && i < COUNT_OF(ports_8042); i++)
+        ports_claim(&ports_8042[i]);
 }

@@ -3,8 +3,7 @@
 
 #include <stdbool.h>
 
-/* With a real 8042, its A20 and reset lines are taken from it. A stand-in claims its ports later.
- */
+/* A real 8042 loses its A20 and reset lines. A stand-in for it claims the ports later. */
 void gates_start(bool has_real_8042);
 
 /*

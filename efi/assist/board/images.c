@@ -1,23 +1,14 @@
 #include "assist/board/images.h"
 
-#include <hw/ata.h>
-#include <hw/fdc.h>
-#include <hw/pic.h>
-
-#include "assist/board/irqs.h"
-#include "assist/board/ports.h"
 #include "firmware/allocate.h"
 #include "firmware/console.h"
 #include "machine/serial.h"
 #include "resident/drives.h"
 #include "text/bytes.h"
 
-/* By a BIOS that has driven the controller. Old drivers count on it. */
-#define LINES_LEFT_OPEN (1 << FDC_IRQ | 1 << ATA_PRIMARY_IRQ)
-
 /* The loader's copy: the BIOS's is in the guest's memory. */
 static struct disk_image images[DRIVE_SLOTS];
-static uint16_t due_to_fall, serial_port;
+static uint16_t serial_port;
 
 /* The screen is the payload's by now. */
 static enum disk_status explain_takeover(void)
@@ -72,40 +63,4 @@ const struct disk_image *image_after(const struct plan *plan, enum drive_kind ki
 void image_announce_absence(const struct disk_image *image, const char *cause)
 {
     announce("assist: drive %02Xh is behind no controller: %s", image->drive.number, cause);
-}
-
-/*
- * A real drive is still busy when its driver first looks at it, and interrupts later. Ours is done,
- * and that look would take the request back. So the line stays up until the guest has had it.
- */
-static void let_lines_fall(void)
-{
-    for (unsigned irq = 0; due_to_fall >> irq; irq++) {
-        if (due_to_fall >> irq & 1 && (!irq_is_waiting(irq) || irq_is_masked(irq))) {
-            due_to_fall &= ~(1 << irq);
-            irq_set(irq, false);
-        }
-    }
-}
-
-void controller_irq_set(unsigned irq, bool level)
-{
-    if (level) {
-        due_to_fall &= ~(1 << irq);
-        irq_set(irq, false);
-        irq_set(irq, true);
-    } else {
-        due_to_fall |= 1 << irq;
-        let_lines_fall();
-    }
-}
-
-void controller_irq_start(unsigned irq)
-{
-    irq_watch(irq, (struct irq_watch){.on_end = let_lines_fall});
-    if (LINES_LEFT_OPEN >> irq & 1) {
-        uint16_t masks = irq < PIC_LINES ? PIC_MASTER_DATA : PIC_SLAVE_DATA;
-
-        ports_write(masks, 1, ports_read(masks, 1) & ~(1 << irq % PIC_LINES));
-    }
 }

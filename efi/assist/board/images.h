@@ -13,7 +13,7 @@ const struct disk_image *image_after(const struct plan *plan, enum drive_kind ki
 /* One start-up line about a drive that no controller will have. */
 void image_announce_absence(const struct disk_image *image, const char *cause);
 
-/* For a controller's `struct irq_output`. */
+/* controller_irq.c. For a controller's `struct irq_output`. */
 void controller_irq_set(unsigned irq, bool level);
 /* Before the first call for a line. */
 void controller_irq_start(unsigned irq);

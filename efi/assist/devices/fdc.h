@@ -53,8 +53,7 @@ struct fdc {
     uint8_t result[10];
     uint8_t command_size, result_size, result_position;
 
-    /* The execution phase is at `position` in the buffer, in a run of sectors that ends at `end`.
-     */
+    /* The execution phase is at `position` in the buffer, in a run of sectors up to `end`. */
     uint32_t position, end;
     bool has_sought;
 };

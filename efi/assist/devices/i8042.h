@@ -5,6 +5,7 @@
 #include "resident/input/ps2_mouse.h"
 
 #define I8042_RAM_SIZE 32
+#define NEVER          UINT64_MAX
 
 /*
  * A byte takes this long on the line. Programs count on it: a hook reads port 60h, and then the

@@ -10,7 +10,13 @@
 #define READ_BACK_STATUS 0x10 /* these two are active low */
 #define READ_BACK_COUNT  0x20
 
-#define SPEAKER         2
+/* What a PC wires to each counter's output. */
+enum {
+    IRQ0,
+    REFRESH,
+    SPEAKER
+};
+
 #define REFRESH_DIVISOR 18
 #define BEEP_DIVISOR    1331
 
@@ -58,7 +64,7 @@ uint8_t pit_read(struct pit *pit, uint16_t port, uint64_t now)
 {
     catch_up(pit, now);
     if (port == PORT_B)
-        return pit->port_b | (pit->counters[1].rises % 2 ? PORT_B_REFRESH : 0) |
+        return pit->port_b | (pit->counters[REFRESH].rises % 2 ? PORT_B_REFRESH : 0) |
                (pit_counter_output(&pit->counters[SPEAKER]) ? PORT_B_OUT2 : 0);
     if (port < PIT_CHANNEL0 || port > PIT_CHANNEL2)
         return PORT_FLOATING;
@@ -100,19 +106,19 @@ uint64_t pit_take_ticks(struct pit *pit, uint64_t now)
 {
     catch_up(pit, now);
 
-    uint64_t ticks = pit->counters[0].rises;
-    pit->counters[0].rises = 0;
+    uint64_t ticks = pit->counters[IRQ0].rises;
+    pit->counters[IRQ0].rises = 0;
     return ticks;
 }
 
 uint64_t pit_next_tick(const struct pit *pit)
 {
-    uint32_t pulses = pit_counter_until_rise(&pit->counters[0]);
+    uint32_t pulses = pit_counter_until_rise(&pit->counters[IRQ0]);
 
     return pulses ? time_of(pit->clock + pulses) : PIT_NEVER;
 }
 
 uint64_t pit_period(const struct pit *pit)
 {
-    return time_of(pit_counter_period(&pit->counters[0]));
+    return time_of(pit_counter_period(&pit->counters[IRQ0]));
 }

@@ -3,6 +3,7 @@
 #include <hw/pit.h>
 #include <hw/rtc.h>
 
+#define CONTROL_MODE      0x0e /* M2, M1 and M0 */
 #define STATUS_NULL_COUNT 0x40
 #define STATUS_OUTPUT     0x80
 #define BCD_MODULUS       10000
@@ -18,7 +19,7 @@ enum mode {
 
 static enum mode mode_of(const struct pit_counter *counter)
 {
-    unsigned mode = counter->control >> 1 & 7;
+    unsigned mode = (counter->control & CONTROL_MODE) >> 1;
 
     /* M2 is ignored in modes 2 and 3. */
     return mode > HARDWARE_STROBE ? mode - SOFTWARE_STROBE : mode;

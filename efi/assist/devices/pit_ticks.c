@@ -8,7 +8,9 @@ static uint64_t larger(uint64_t a, uint64_t b)
     return a > b ? a : b;
 }
 
-/* The time from when an update was due is the host's. If that is long, so may the rest have been.
+/*
+ * The time since an update was due is the host's, and does not count against the guest. A host that
+ * was long away may have been so before that too, so the guest gets at least as long.
  */
 static void watch_held_request(struct pit_ticks *ticks, uint64_t now)
 {

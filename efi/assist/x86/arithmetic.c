@@ -1,6 +1,8 @@
 /* Adding, subtracting and logic. */
 #include "assist/x86/execute.h"
 
+#define TOP_OF_LOW_NIBBLE 0x08
+
 /* In the order of their encoding. */
 enum operation {
     ADD,
@@ -28,7 +30,7 @@ static uint64_t calculate(struct instruction *in, enum operation operation, uint
         result = operation == AND ? a & b : operation == OR ? a | b : a ^ b;
     }
     set_flag(in, FLAG_CF, sign_of(carries, in->size));
-    set_flag(in, FLAG_AF, carries >> 3 & 1);
+    set_flag(in, FLAG_AF, carries & TOP_OF_LOW_NIBBLE);
     /* The sign is wrong if the carry into its column differs from the carry out of it. */
     set_flag(in, FLAG_OF, sign_of(carries ^ carries << 1, in->size));
     return set_result_flags(in, result);
@@ -49,7 +51,7 @@ static void apply_to_rm(struct instruction *in, enum operation operation, uint64
 
 void do_alu(struct instruction *in)
 {
-    enum operation operation = in->opcode >> 3;
+    enum operation operation = middle_field(in->opcode);
 
     if (in->opcode & OPCODE_TO_REG) {
         uint64_t result = calculate(in, operation, get_reg(in), get_rm(in));

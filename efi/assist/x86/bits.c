@@ -1,3 +1,4 @@
+/* Testing, changing and finding single bits. */
 #include "assist/x86/execute.h"
 
 #define SCAN_IN_REVERSE 1
@@ -27,7 +28,7 @@ void do_bit_test(struct instruction *in)
     int64_t number = sign_extend(get_reg(in), in->size);
 
     in->offset += number >> 3 & -(int64_t)in->size;
-    test_bit(in, (in->opcode >> 3) % BIT_OPERATIONS, number);
+    test_bit(in, middle_field(in->opcode) % BIT_OPERATIONS, number);
 }
 
 void do_bit_test_immediate(struct instruction *in)

@@ -26,6 +26,12 @@ enum prefix {
 #define OPCODE_WIDE   1 /* w: clear for bytes */
 #define OPCODE_TO_REG 2 /* d: reg is the destination */
 
+/* ModR/M, SIB and many opcodes are three fields, of two, three and three bits. */
+static inline unsigned middle_field(uint8_t byte)
+{
+    return byte >> 3 & 7;
+}
+
 struct instruction {
     struct step step;
     uint8_t bytes[LONGEST_INSTRUCTION];

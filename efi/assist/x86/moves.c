@@ -1,3 +1,4 @@
+/* Copies between registers, memory and ports. None changes a flag. */
 #include "assist/x86/execute.h"
 
 #define OFFSET_TO_MEMORY 2 /* in A0h to A3h */

@@ -79,7 +79,7 @@ const struct form *find_form(struct instruction *in)
 {
     for (const struct form *form = forms; form < forms + COUNT_OF(forms); form++)
         if ((in->opcode & ~form->free_bits) == form->opcode &&
-            (form->digits == ANY || form->digits & DIGIT(peek_byte(in) >> 3 & 7)))
+            (form->digits == ANY || form->digits & DIGIT(middle_field(peek_byte(in)))))
             return form;
     return NULL;
 }

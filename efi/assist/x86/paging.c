@@ -5,6 +5,7 @@
 #include "assist/x86/memory.h"
 
 #define PAGE_SHIFT    12
+#define GIB_SHIFT     30
 #define MOST_LEVELS   5
 #define ADDRESS_BITS  0x000ffffffffff000
 #define PAE_ROOT_BITS 0xffffffe0
@@ -49,7 +50,9 @@ static bool walk_tables(struct step *step, uint64_t linear, struct walk *walk)
         level = cpu->cr4 & CR4_LA57 ? 5 : 4;
     } else if (is_wide) {
         /* One for each GiB. They carry no rights and no accessed bit. */
-        entry = read_entry(step, (entry & PAE_ROOT_BITS) + (linear >> 30) * entry_size, entry_size);
+        uint64_t address = (entry & PAE_ROOT_BITS) + (linear >> GIB_SHIFT) * entry_size;
+
+        entry = read_entry(step, address, entry_size);
         if (!(entry & PAGE_PRESENT))
             return false;
     }

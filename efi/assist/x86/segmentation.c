@@ -1,6 +1,10 @@
 /* Bases, limits and types (Intel SDM volume 3, "Protection"). */
 #include "assist/x86/memory.h"
 
+/* Of a linear address. */
+#define TOP_BIT_OF_4_LEVELS 47
+#define TOP_BIT_OF_5_LEVELS 56
+
 uint64_t linear_of(const struct processor *cpu, enum segment_register segment, uint64_t offset)
 {
     uint64_t sum = cpu->segments[segment].base + offset;
@@ -13,7 +17,7 @@ uint64_t linear_of(const struct processor *cpu, enum segment_register segment, u
 /* The bits that paging does not translate must repeat the highest that it does. */
 static bool is_canonical(const struct processor *cpu, int64_t linear)
 {
-    int64_t top = linear >> (cpu->cr4 & CR4_LA57 ? 56 : 47);
+    int64_t top = linear >> (cpu->cr4 & CR4_LA57 ? TOP_BIT_OF_5_LEVELS : TOP_BIT_OF_4_LEVELS);
 
     return top == 0 || top == -1;
 }

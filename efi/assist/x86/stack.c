@@ -39,7 +39,7 @@ void do_push_immediate(struct instruction *in)
 /* A doubleword gets zeros above the selector. Some processors leave those bytes alone. */
 void do_push_segment(struct instruction *in)
 {
-    stack_push(&in->step, in->size, in->step.cpu->segments[in->opcode >> 3 & 7].selector);
+    stack_push(&in->step, in->size, in->step.cpu->segments[middle_field(in->opcode)].selector);
 }
 
 void do_pop(struct instruction *in)

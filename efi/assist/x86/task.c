@@ -8,6 +8,7 @@
 
 #include "assist/x86/stack.h"
 #include "assist/x86/task_segments.h"
+#include "text/bytes.h"
 
 /* Type bits of a TSS's descriptor. */
 #define TSS_BUSY    2
@@ -118,8 +119,7 @@ static uint32_t get_slot(const struct tss *contents, struct layout layout, unsig
     const uint8_t *bytes = (const uint8_t *)contents + layout.first_slot + slot * layout.slot_size;
     uint32_t value = 0;
 
-    for (unsigned n = 0; n < layout.slot_size; n++)
-        value |= (uint32_t)bytes[n] << 8 * n;
+    memcpy(&value, bytes, layout.slot_size);
     return value;
 }
 

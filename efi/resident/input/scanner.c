@@ -91,7 +91,7 @@ void scanner_take(struct scanner *scanner, struct key_event event, uint64_t now)
 
 void scanner_repeat(struct scanner *scanner, uint64_t now)
 {
-    if (now < scanner_repeat_due(scanner))
+    if (!scanner->repeating || now < scanner->repeat_due)
         return;
     if (!scanner->output.count)
         send(scanner, scanner->repeating, true);
@@ -101,9 +101,4 @@ void scanner_repeat(struct scanner *scanner, uint64_t now)
     scanner->repeat_due += period;
     if (scanner->repeat_due <= now)
         scanner->repeat_due = now + period;
-}
-
-uint64_t scanner_repeat_due(const struct scanner *scanner)
-{
-    return scanner->repeating ? scanner->repeat_due : NEVER;
 }

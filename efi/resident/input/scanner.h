@@ -9,8 +9,6 @@
 /* 30 a second after 500 ms, as firmware repeats. */
 #define TYPEMATIC_BRISK 0x20
 
-#define NEVER UINT64_MAX
-
 struct scanner {
     struct byte_queue output;
     struct key_set sent; /* whose make code has gone out, and whose break code has not */
@@ -27,6 +25,3 @@ void scanner_take(struct scanner *scanner, struct key_event event, uint64_t now)
 
 /* Call it only when no release can be waiting. Repeats that nobody fetches do not pile up. */
 void scanner_repeat(struct scanner *scanner, uint64_t now);
-
-/* NEVER if no key repeats. */
-uint64_t scanner_repeat_due(const struct scanner *scanner);

@@ -10,13 +10,18 @@
 #define WIDE_WIDTH   640
 #define CGA_PITCH    80
 
+static bool is_cga(unsigned mode)
+{
+    return mode >= MODE_CGA_4 && mode <= MODE_CGA_2;
+}
+
 /* Returns false, and leaves `layout` alone, unless the BDA describes a mode that could exist. */
 static bool read_layout(const volatile struct bda *bda, struct layout *layout)
 {
     unsigned mode = bda->video_mode, columns = bda->columns;
     unsigned rows = bda->last_row + 1, height = bda->character_height;
     unsigned first_cell = bda->page_start / sizeof(uint16_t);
-    bool is_graphics = mode == MODE_256_COLOURS || (mode >= MODE_CGA_4 && mode <= MODE_CGA_2);
+    bool is_graphics = mode == MODE_256_COLOURS || is_cga(mode);
 
     if (columns < MIN_COLUMNS || columns > MAX_COLUMNS || rows < MIN_ROWS || rows > MAX_ROWS ||
         !height || height > FONT_GLYPH_STRIDE)
@@ -107,7 +112,7 @@ static void describe(const struct scene *scene, struct frame *frame)
         describe_256_colours(scene, frame);
         return;
     }
-    if (mode >= MODE_CGA_4 && mode <= MODE_CGA_2)
+    if (is_cga(mode))
         describe_cga(scene, frame, depth = mode == MODE_CGA_2 ? 1 : 2);
     else
         describe_text(scene, frame);

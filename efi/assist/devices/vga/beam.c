@@ -12,6 +12,14 @@
 #define V_TOTAL_BIAS 2
 #define V_SYNC_LINES 16 /* its end is given modulo this */
 
+/* Bits 8 and 9 of the vertical total, the display's end and the retrace's start. */
+#define OVERFLOW_VT8  0x01
+#define OVERFLOW_VDE8 0x02
+#define OVERFLOW_VRS8 0x04
+#define OVERFLOW_VT9  0x20
+#define OVERFLOW_VDE9 0x40
+#define OVERFLOW_VRS9 0x80
+
 /* Between two reads that are this close, a program has done nothing but poll. */
 #define POLLING_NANOSECONDS 500000
 
@@ -24,13 +32,18 @@ struct timing {
 /* VBE's registers have no timing, so its modes all get that of 640x480 at 60 Hz. */
 static const struct timing vbe_timing = {31778, 25422, 525, 480, 490, 2};
 
-/* A vertical register's ninth and tenth bits are in the overflow register. */
-static uint32_t ten_bits(const struct vga *vga, enum crtc_register low, unsigned ninth,
-                         unsigned tenth)
+static uint32_t ten_bits(uint8_t low, bool bit_8, bool bit_9)
 {
-    unsigned overflow = vga->crtc[CRTC_OVERFLOW];
+    return low | (bit_8 | bit_9 << 1) << BYTE_BITS;
+}
 
-    return vga->crtc[low] | ((overflow >> ninth & 1) | (overflow >> tenth & 1) << 1) << BYTE_BITS;
+/* A vertical register's top two bits are in the overflow register. */
+static uint32_t vertical(const struct vga *vga, enum crtc_register low, uint8_t bit_8,
+                         uint8_t bit_9)
+{
+    uint8_t overflow = vga->crtc[CRTC_OVERFLOW];
+
+    return ten_bits(vga->crtc[low], overflow & bit_8, overflow & bit_9);
 }
 
 static unsigned lines_per_count(const struct vga *vga)
@@ -40,7 +53,7 @@ static unsigned lines_per_count(const struct vga *vga)
 
 static uint32_t shown_counts(const struct vga *vga)
 {
-    return ten_bits(vga, CRTC_V_SHOWN, 1, 6) + 1;
+    return vertical(vga, CRTC_V_SHOWN, OVERFLOW_VDE8, OVERFLOW_VDE9) + 1;
 }
 
 uint32_t beam_shown_lines(const struct vga *vga)
@@ -50,10 +63,12 @@ uint32_t beam_shown_lines(const struct vga *vga)
 
 uint32_t beam_split_line(const struct vga *vga)
 {
-    unsigned high = (vga->crtc[CRTC_OVERFLOW] & OVERFLOW_SPLIT_BIT_8 ? 1 : 0) +
-                    (vga->crtc[CRTC_CELL_HEIGHT] & CELL_SPLIT_BIT_9 ? 2 : 0);
+    const uint8_t *crtc = vga->crtc;
+    uint32_t last_above =
+        ten_bits(crtc[CRTC_SPLIT_LINE], crtc[CRTC_OVERFLOW] & OVERFLOW_SPLIT_BIT_8,
+                 crtc[CRTC_CELL_HEIGHT] & CELL_SPLIT_BIT_9);
 
-    return ((high << BYTE_BITS | vga->crtc[CRTC_SPLIT_LINE]) + 1) * lines_per_count(vga);
+    return (last_above + 1) * lines_per_count(vga);
 }
 
 uint32_t beam_cell_width(const struct vga *vga)
@@ -67,8 +82,8 @@ static struct timing timing_of(const struct vga *vga)
     uint64_t dots = beam_cell_width(vga) * lines_per_count(vga) *
                     (vga->sequencer[SEQ_CLOCKING] & SEQ_HALF_CLOCK ? 2 : 1);
     uint32_t khz = vga->misc & MISC_28_MHZ ? FAST_CLOCK_KHZ : SLOW_CLOCK_KHZ;
-    uint32_t lines = ten_bits(vga, CRTC_V_TOTAL, 0, 5) + V_TOTAL_BIAS;
-    uint32_t sync_start = ten_bits(vga, CRTC_V_SYNC_START, 2, 7);
+    uint32_t lines = vertical(vga, CRTC_V_TOTAL, OVERFLOW_VT8, OVERFLOW_VT9) + V_TOTAL_BIAS;
+    uint32_t sync_start = vertical(vga, CRTC_V_SYNC_START, OVERFLOW_VRS8, OVERFLOW_VRS9);
 
     if (dispi_is_on(vga))
         return vbe_timing;

@@ -11,6 +11,12 @@
 #define CELLS_SHIFT 5
 #define CELLS_MASK  3
 
+/* In SEQ_FONT_BLOCKS. An attribute with bit 3 set takes map A. */
+#define MAP_B_SHIFT      0
+#define MAP_A_SHIFT      2
+#define MAP_B_HIGH_SHIFT 4
+#define MAP_A_HIGH_SHIFT 5
+
 static struct rgb colour_of(const struct vga *vga, uint8_t entry)
 {
     return rgb_from_dac(vga->dac.colours[entry & vga->dac.mask], dispi_dac_bits(vga));
@@ -56,8 +62,8 @@ static void describe_text(const struct vga *vga, uint64_t now, struct frame *fra
     geometry->blinks = vga->attributes[ATTR_MODE] & ATTR_BLINK;
     geometry->underline_line = crtc[CRTC_UNDERLINE] & CRTC_LINE_MASK;
 
-    frame->fonts[0] = font_block(vga, 0, 4);
-    frame->fonts[1] = font_block(vga, 2, 5);
+    frame->fonts[0] = font_block(vga, MAP_B_SHIFT, MAP_B_HIGH_SHIFT);
+    frame->fonts[1] = font_block(vga, MAP_A_SHIFT, MAP_A_HIGH_SHIFT);
     frame->font_version = window_may_change_font(vga) ? now : vga->font_version;
     frame->cursor = (struct cursor_lines){crtc[CRTC_CURSOR_TOP] & CRTC_LINE_MASK,
                                           crtc[CRTC_CURSOR_BOTTOM] & CRTC_LINE_MASK};

@@ -9,7 +9,6 @@
 #define DATA(index_port) ((index_port) + 1)
 #define STATUS_1         (VGA_COLOUR_CRTC + VGA_STATUS_OFFSET)
 #define NO_PORT          0
-#define NOBODY_ANSWERS   0xff
 #define PORT_GROUP       0xfff0
 
 #define SEQUENCER_INDEX_BITS 0x07
@@ -102,7 +101,7 @@ uint8_t vga_port_read(struct vga *vga, uint16_t port, uint64_t now)
     case DATA(VGA_COLOUR_CRTC):
         return read_crtc(vga);
     default:
-        return NOBODY_ANSWERS;
+        return PORT_FLOATING;
     }
 }
 
