@@ -103,7 +103,7 @@ static void finish(struct rig *rig)
 
 void exercise_input(const uint8_t *script, size_t size)
 {
-    struct rig rig = {.ps2.has_wheel = size % 2};
+    struct rig rig = {.ps2.has_wheel = size && script[0] % 2};
 
     rig.usb.events = rig.ps2.source.events = rig.text.source.events = &rig.events;
     i8042_init(&rig.chip);

@@ -5,9 +5,10 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <string.h>
 
 #include <cmocka.h>
+
+#include "text/bytes.h"
 
 #define TEST(name) static void name(__attribute__((unused)) void **state)
 

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "assist/devices/i8042.h"
-
-#define MILLISECOND 1000000ULL
+#include "durations.h"
 
 extern struct i8042 chip;
 extern uint64_t now;

@@ -1,5 +1,4 @@
-/* Random instructions that the assist must know, and registers that aim them at the bus's memory.
- */
+/* Random instructions that the assist must know, and registers that aim them at the bus. */
 #pragma once
 
 #include <Zydis/Zydis.h>
@@ -18,9 +17,8 @@
 static const char in_every_mode[] =
     " mov movnti movzx movsx xchg xlat add or adc sbb and sub xor cmp test inc dec neg not xadd "
     "cmpxchg rol ror rcl rcr shl shr sar shld shrd mul imul div idiv bt bts btr btc bsf bsr push "
-    "pop "
-    "in out movsb movsw movsd stosb stosw stosd lodsb lodsw lodsd cmpsb cmpsw cmpsd scasb scasw "
-    "scasd insb insw insd outsb outsw outsd " CONDITIONS("set") CONDITIONS("cmov");
+    "pop in out movsb movsw movsd stosb stosw stosd lodsb lodsw lodsd cmpsb cmpsw cmpsd scasb "
+    "scasw scasd insb insw insd outsb outsw outsd " CONDITIONS("set") CONDITIONS("cmov");
 static const char in_64_bits[] = " movsxd movsq stosq lodsq cmpsq scasq ";
 static const char in_fewer_bits[] = " pusha pushad popa popad ";
 

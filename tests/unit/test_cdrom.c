@@ -87,7 +87,7 @@ TEST(damage_is_named)
         {SAMPLE_BOOT_ENTRY + 8, 4, 24, "its boot image needs"},
     };
 
-    for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
         sample_cdrom(&sample);
         poke(&sample, cases[i].offset, cases[i].size, cases[i].value);
         assert_refused("a.iso", cases[i].cause);

@@ -4,7 +4,6 @@
 
 #include "beside_zlib.h"
 #include "format_test.h"
-#include "text/bytes.h"
 
 #define RAW  (-MAX_WBITS)
 #define GZIP (16 + MAX_WBITS)

@@ -1,18 +1,14 @@
 /* Descriptors and gates, against the bit positions in the Intel SDM, volume 3. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <x86/descriptor.h>
 #include <x86/exception.h>
 #include <x86/tss.h>
 
+#include "expect.h"
+
 #define BIT(n)  (1ULL << (n))
 #define PRESENT BIT(47)
 
-static void base_and_limit_are_scattered(__attribute__((unused)) void **state)
+TEST(base_and_limit_are_scattered)
 {
     for (unsigned bit = 0; bit < 32; bit++)
         assert_int_equal(segment_encode((struct segment){.base = 1U << bit}),
@@ -22,13 +18,13 @@ static void base_and_limit_are_scattered(__attribute__((unused)) void **state)
                          PRESENT | BIT(bit < 16 ? bit : 32 + bit));
 }
 
-static void oversized_fields_do_not_spill(__attribute__((unused)) void **state)
+TEST(oversized_fields_do_not_spill)
 {
     assert_int_equal(segment_encode((struct segment){.limit = 0xfff00000, .dpl = 4}), PRESENT);
     assert_int_equal(gate_encode((struct gate){.parameters = 32, .dpl = 4}), PRESENT);
 }
 
-static void each_flag_has_its_bit(__attribute__((unused)) void **state)
+TEST(each_flag_has_its_bit)
 {
     assert_int_equal(segment_encode((struct segment){.not_present = true}), 0);
     assert_int_equal(segment_encode((struct segment){.accessed = true}), PRESENT | BIT(40));
@@ -40,7 +36,7 @@ static void each_flag_has_its_bit(__attribute__((unused)) void **state)
 }
 
 /* Table 3-1: bit 41 is W or R, bit 42 is E or C, bit 43 means code, and bit 44 is S. */
-static void types_follow_the_table(__attribute__((unused)) void **state)
+TEST(types_follow_the_table)
 {
     static const enum segment_type in_order[] = {
         SEG_DATA_RO, SEG_DATA_RW, SEG_DATA_RO_DOWN,      SEG_DATA_RW_DOWN,
@@ -53,7 +49,7 @@ static void types_follow_the_table(__attribute__((unused)) void **state)
     assert_int_equal(segment_encode((struct segment){.type = SEG_TSS32}), 0x0000890000000000);
 }
 
-static void gates_match_the_figures(__attribute__((unused)) void **state)
+TEST(gates_match_the_figures)
 {
     static const struct {
         struct gate gate;
@@ -68,13 +64,13 @@ static void gates_match_the_figures(__attribute__((unused)) void **state)
         {{0x0008, 0xba98, .type = GATE_CALL16, .parameters = 1}, 0x000084010008ba98},
     };
 
-    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_int_equal(gate_encode(cases[i].gate), cases[i].bits);
         assert_int_equal(gate_encode(gate_decode(cases[i].bits)), cases[i].bits);
     }
 }
 
-static void decoding_loses_only_the_available_bit(__attribute__((unused)) void **state)
+TEST(decoding_loses_only_the_available_bit)
 {
     for (unsigned bit = 0; bit < 64; bit++) {
         assert_int_equal(segment_encode(segment_decode(BIT(bit))), BIT(bit) & ~BIT(52));
@@ -82,7 +78,7 @@ static void decoding_loses_only_the_available_bit(__attribute__((unused)) void *
     }
 }
 
-static void bit_40_is_part_of_a_system_type(__attribute__((unused)) void **state)
+TEST(bit_40_is_part_of_a_system_type)
 {
     struct segment data = segment_decode(0x00cf93000000ffff);
     struct segment task = segment_decode(0x00008b0000000067);
@@ -91,7 +87,7 @@ static void bit_40_is_part_of_a_system_type(__attribute__((unused)) void **state
     assert_true(task.type == SEG_TSS32_BUSY && !task.accessed);
 }
 
-static void tss_fields_are_in_place(__attribute__((unused)) void **state)
+TEST(tss_fields_are_in_place)
 {
     assert_int_equal(offsetof(struct tss, inner_stack[2].ss), 24);
     assert_int_equal(offsetof(struct tss, eip), 32);
@@ -101,7 +97,7 @@ static void tss_fields_are_in_place(__attribute__((unused)) void **state)
     assert_int_equal(offsetof(struct tss, io_bitmap), 102);
 }
 
-static void error_codes_come_with_these_vectors(__attribute__((unused)) void **state)
+TEST(error_codes_come_with_these_vectors)
 {
     const uint64_t vectors = BIT(8) | BIT(10) | BIT(11) | BIT(12) | BIT(13) | BIT(14) | BIT(17) |
                              BIT(21) | BIT(29) | BIT(30);

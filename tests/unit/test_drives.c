@@ -1,7 +1,6 @@
 /* The `drive` key: its lines, the drives that come of them, and what may not be written. */
 #include "format_test.h"
 #include "parse_settings.h"
-#include "text/bytes.h"
 
 #define FLOPPY_SIZE (1440 * KIB)
 

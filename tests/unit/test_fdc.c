@@ -1,5 +1,4 @@
-/* The floppy controller with its DMA channel and CMOS byte, after the 82077AA's and 8237A's sheets.
- */
+/* The floppy controller with its DMA channel and CMOS byte, after the 82077AA and the 8237A. */
 #include "assist/devices/fdc.h"
 #include "assist/devices/floppy_cmos.h"
 #include "expect.h"
@@ -163,7 +162,7 @@ TEST(the_result_names_the_next_sector_as_the_table_says)
         {0x80, 0, 18, 3, 4, 0, 1, 3}, {0x80, 0, 1, 36, 4, 1, 0, 1},
     };
 
-    for (unsigned i = 0; i < sizeof(rows) / sizeof(*rows); i++) {
+    for (unsigned i = 0; i < COUNT_OF(rows); i++) {
         const uint8_t *row = rows[i];
 
         begin();

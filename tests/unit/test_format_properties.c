@@ -1,5 +1,4 @@
-/* Damaged files. fake_load() holds every outcome to the rules, and the sanitizers watch the rest.
- */
+/* Damaged files. fake_load() holds every outcome to the rules; the sanitizers watch the rest. */
 #include "format_test.h"
 
 #define ROUNDS 1500
@@ -26,7 +25,7 @@ static void damage(uint64_t *seed)
     while (!sample.bytes[offset]);
     offset = (offset + random_below(seed, 16)) / size * size;
     poke(&sample, offset, size,
-         random_below(seed, 2) ? edges[random_below(seed, sizeof(edges) / sizeof(*edges))]
+         random_below(seed, 2) ? edges[random_below(seed, COUNT_OF(edges))]
                                : random_below(seed, UINT32_MAX));
 }
 
@@ -54,7 +53,7 @@ TEST(no_cut_of_a_kernel_or_a_cd_passes_for_whole)
     void (*const makers[])(struct sample *) = {sample_cdrom, sample_elf32, sample_elf64,
                                                sample_flat_multiboot, sample_linux};
 
-    for (size_t which = 0; which < sizeof(makers) / sizeof(*makers); which++) {
+    for (size_t which = 0; which < COUNT_OF(makers); which++) {
         makers[which](&sample);
         /* Without its signature, the start of a Linux kernel is an ordinary boot sector. */
         size_t shortest = makers[which] == sample_linux ? 0x206 : 0;

@@ -1,9 +1,9 @@
-/* The controller, by the "Keyboard and Auxiliary Device Controller" chapter of the PS/2's manual.
- */
+/* The controller, by "Keyboard and Auxiliary Device Controller" in the PS/2's manual. */
 #include <hw/ps2.h>
 
 #include "exercise_input.h"
 #include "expect.h"
+#include "port_abuse.h"
 #include "ps2_bench.h"
 
 static uint8_t status(void)
@@ -110,14 +110,7 @@ TEST(the_output_port_has_a20_and_the_reset_line)
 
 TEST(no_input_leaves_a_buffer_or_a_key_stuck)
 {
-    uint64_t seed = 8042;
-    uint8_t script[3000];
-
-    for (int round = 0; round < 300; round++) {
-        for (size_t i = 0; i < sizeof(script); i++)
-            script[i] = random_below(&seed, 256);
-        exercise_input(script, sizeof(script));
-    }
+    abuse_at_random(exercise_input, 450);
 }
 
 int main(void)

@@ -1,5 +1,4 @@
-/* Boot sectors, floppies and hard disks: which is which, their geometry, and where they are kept.
- */
+/* Boot sectors, floppies and hard disks: their kind, their geometry, and where they are kept. */
 #include "format_test.h"
 #include "formats/geometry.h"
 
@@ -45,7 +44,7 @@ TEST(a_floppy_without_a_bpb_goes_by_its_size)
     };
 
     sample_boot_sector(&sample);
-    for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++, fake_reset()) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++, fake_reset()) {
         assert_true(load_with_size(cases[i][0]));
         assert_drive(DRIVE_FLOPPY, cases[i][1], cases[i][2], cases[i][3]);
         assert_int_equal(drive->floppy_type, cases[i][4]);

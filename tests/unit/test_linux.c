@@ -50,7 +50,7 @@ TEST(the_options_take_numbers_as_c_writes_them)
     static const char *const same_mode[] = {"vga=791", "vga=01427", "vga=ask vga=0X317"};
     uint16_t mode;
 
-    for (size_t i = 0; i < sizeof(same_mode) / sizeof(*same_mode); i++) {
+    for (size_t i = 0; i < COUNT_OF(same_mode); i++) {
         assert_true(linux_video_mode(same_mode[i], &mode));
         assert_int_equal(mode, 791);
     }

@@ -105,7 +105,7 @@ TEST(load_end_addr_may_be_rounded_up_or_take_in_the_bss)
                                         {0x101000, 0x100180, 0x1000},
                                         {0x123456, 0x123456, 0x23456}};
 
-    for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++, fake_reset()) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++, fake_reset()) {
         sample_flat_multiboot(&sample);
         memcpy(sample.bytes + SAMPLE_MULTIBOOT + 20, cases[i], 8);
         assert_loads("kernel");
@@ -155,7 +155,7 @@ TEST(mistakes_are_named)
         {sample_flat_multiboot, SAMPLE_MULTIBOOT + 20, 0x100101, "cut short"},
     };
 
-    for (size_t i = 0; i < sizeof(cases) / sizeof(*cases); i++) {
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
         cases[i].make(&sample);
         poke(&sample, cases[i].offset, 4, cases[i].value);
         assert_refused("kernel", cases[i].cause);

@@ -39,7 +39,7 @@ TEST(every_pixel_format_gets_the_same_colour)
     };
 
     start_text_mode();
-    for (size_t i = 0; i < sizeof(formats) / sizeof(*formats); i++) {
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
         struct painter *painter = new_painter(formats[i].masks, 1280, 720, 1283, SCENE_SHOWN_SIZE);
 
         paint_scene(painter, &scene, CURSOR_ON);

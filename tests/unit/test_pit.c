@@ -2,10 +2,9 @@
 #include <hw/pit.h>
 
 #include "assist/devices/pit.h"
+#include "durations.h"
 #include "expect.h"
 #include "port_abuse.h"
-
-#define SECOND 1000000000ULL
 
 static struct pit pit;
 static uint64_t pulses;

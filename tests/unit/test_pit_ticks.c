@@ -2,11 +2,10 @@
 #include <hw/pit.h>
 
 #include "assist/devices/pit_ticks.h"
+#include "durations.h"
 #include "expect.h"
 
-#define MICROSECOND 1000ULL
-#define MILLISECOND 1000000ULL
-#define STEP        (5 * MICROSECOND)
+#define STEP (5 * MICROSECOND)
 
 static struct pc {
     struct pit pit;

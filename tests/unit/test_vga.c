@@ -1,11 +1,11 @@
 /* The VGA model: which memory is mapped, its ports, and its beam. */
+#include "durations.h"
 #include "expect.h"
+#include "port_abuse.h"
 #include "vga_rig.h"
 #include "vga_script.h"
 
-#define STATUS      (VGA_COLOUR_CRTC + VGA_STATUS_OFFSET)
-#define MILLISECOND 1000000ULL
-#define SECOND      (1000 * MILLISECOND)
+#define STATUS (VGA_COLOUR_CRTC + VGA_STATUS_OFFSET)
 
 static struct rig *rig;
 
@@ -169,7 +169,7 @@ TEST(the_retrace_has_the_rate_of_the_mode_however_slow_a_read_is)
         unsigned rate = mode == RIG_PLANAR ? 60 : 70;
 
         rig_set_mode(rig, mode);
-        for (size_t i = 0; i < sizeof(read_times) / sizeof(*read_times); i++)
+        for (size_t i = 0; i < COUNT_OF(read_times); i++)
             assert_in_range(rises(STATUS_RETRACE, read_times[i], 37), rate - 1, rate + 1);
     }
     assert_in_range(rises(STATUS_NO_DISPLAY, 1000, UINT32_MAX), 70 * 400, 71 * 400);
@@ -191,14 +191,7 @@ TEST(a_retrace_that_nobody_waited_for_is_not_kept)
 
 TEST(random_programs_find_no_fault)
 {
-    uint64_t seed = 3;
-    uint8_t script[800];
-
-    for (unsigned round = 0; round < 60; round++) {
-        for (size_t i = 0; i < sizeof(script); i++)
-            script[i] = random_below(&seed, 256);
-        run_vga_script(script, sizeof(script));
-    }
+    abuse_at_random(run_vga_script, 30);
 }
 
 #define WITH_RIG(test) cmocka_unit_test_setup_teardown(test, set_up, tear_down)

@@ -1,11 +1,11 @@
 /* What the VGA model shows, above all where QEMU's cannot be the judge. */
+#include "durations.h"
 #include "expect.h"
 #include "painters.h"
 #include "vga_rig.h"
 
 #define CRTC       VGA_COLOUR_CRTC
-#define FRAME_TIME 17000000ULL
-#define SECOND     1000000000ULL
+#define FRAME_TIME (17 * MILLISECOND)
 
 /* A whole number of pixels for each dot of text. */
 #define WIDTH  1440

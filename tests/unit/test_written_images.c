@@ -2,7 +2,6 @@
 #include <stdlib.h>
 
 #include "format_test.h"
-#include "resident/reach.h"
 
 #define FLOPPY_SIZE (1440 * KIB)
 
@@ -124,20 +123,6 @@ TEST(a_table_for_show_makes_no_disk_unless_it_holds_a_volume)
     assert_int_equal(drive->kind, DRIVE_DISK);
 }
 
-TEST(an_upcall_may_name_only_the_payloads_memory)
-{
-    const uint32_t bounce = 32 * MIB;
-
-    assert_true(is_payloads_buffer(0x10ffef, 0x10000, 0));
-    assert_true(is_payloads_buffer(bounce, BOUNCE_SIZE, bounce));
-    assert_false(is_payloads_buffer(bounce, BOUNCE_SIZE + 1, bounce));
-    assert_false(is_payloads_buffer(bounce - 512, 512, bounce));
-    assert_false(is_payloads_buffer(0x7c00, 0xffff * 512, bounce));
-    assert_false(is_payloads_buffer(UINT32_MAX, 512, bounce));
-    assert_true(lies_within(99, 1, 100));
-    assert_false(lies_within(99, 2, 100) || lies_within(UINT64_MAX, 2, 100));
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -146,7 +131,6 @@ int main(void)
         FORMAT_TEST(a_partition_that_takes_in_the_footer_can_be_read_to_its_end),
         FORMAT_TEST(filling_out_never_changes_the_drive),
         FORMAT_TEST(a_table_for_show_makes_no_disk_unless_it_holds_a_volume),
-        FORMAT_TEST(an_upcall_may_name_only_the_payloads_memory),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -83,19 +83,17 @@ static void compare(runner *run, uint64_t count, uint32_t undefined)
 
 TEST(shifts_by_cl)
 {
+    /* Counts stay below `bits`. SAR's CF is defined for any count. */
     static const struct {
         runner *run;
         unsigned bits;
-    } shifts[] =
-        {
-            {shl1, 8},   {shl2, 16},  {shl4, 32},  {shl8, 64},  {shr1, 8},
-            {shr2, 16},  {shr4, 32},  {shr8, 64},  {sar1, 32},  {sar2, 32},
-            {sar4, 32},  {sar8, 64}, /* whose CF is defined for any count */
-            {shld2, 16}, {shld4, 32}, {shld8, 64}, {shrd2, 16}, {shrd4, 32},
-            {shrd8, 64},
-        };
+    } shifts[] = {
+        {shl1, 8},   {shl2, 16},  {shl4, 32},  {shl8, 64},  {shr1, 8},   {shr2, 16},
+        {shr4, 32},  {shr8, 64},  {sar1, 32},  {sar2, 32},  {sar4, 32},  {sar8, 64},
+        {shld2, 16}, {shld4, 32}, {shld8, 64}, {shrd2, 16}, {shrd4, 32}, {shrd8, 64},
+    };
 
-    for (size_t n = 0; n < sizeof shifts / sizeof *shifts; n++) {
+    for (size_t n = 0; n < COUNT_OF(shifts); n++) {
         for (unsigned try = 0; try < TRIES; try++) {
             unsigned count = try % shifts[n].bits;
 

@@ -26,7 +26,7 @@ static const struct kind {
 static const struct kind *kind;
 static uint32_t next_table;
 
-#define FOR_EACH_KIND() for (kind = kinds; kind < kinds + sizeof kinds / sizeof *kinds; kind++)
+#define FOR_EACH_KIND() for (kind = kinds; kind < kinds + COUNT_OF(kinds); kind++)
 
 /* The address of an entry, at a depth from 0. Makes the tables that lead to it. */
 static uint64_t entry_for(uint64_t linear, unsigned depth)
@@ -99,7 +99,7 @@ static void check_denials(unsigned depth)
         {PAGE_USER, 3, 0, 5, 7},
     };
 
-    for (size_t n = 0; n < sizeof denials / sizeof *denials; n++) {
+    for (size_t n = 0; n < COUNT_OF(denials); n++) {
         start_paging();
         cpu.cpl = denials[n].cpl;
         cpu.cr0 |= denials[n].cr0;

@@ -4,7 +4,6 @@
  */
 #include "assist/x86/memory.h"
 #include "random_instruction.h"
-#include "text/bytes.h"
 #include "unicorn_twin.h"
 
 #define CASES_PER_MODE 40000

@@ -60,7 +60,7 @@ TEST(types_count_in_protected_mode_only)
         {{.type = SEG_DATA_RW, .not_present = true}, false, false},
     };
 
-    for (size_t n = 0; n < sizeof kinds / sizeof *kinds; n++) {
+    for (size_t n = 0; n < COUNT_OF(kinds); n++) {
         start_in(PROTECTED_16);
         cpu.segments[DS].rights = rights_of(kinds[n].segment);
         assert_int_equal(RUN(LOAD), kinds[n].reads ? OUTCOME_DONE : OUTCOME_EXCEPTION);

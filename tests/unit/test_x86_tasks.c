@@ -182,7 +182,7 @@ TEST(a_bad_segment_faults_in_the_new_task)
         {offsetof(struct tss, gs), SPARE, {.type = SEG_DATA_RO, .not_present = true}, EXC_NP},
     };
 
-    for (size_t n = 0; n < sizeof cases / sizeof *cases; n++) {
+    for (size_t n = 0; n < COUNT_OF(cases); n++) {
         start();
         describe(SPARE, cases[n].spare);
         fake_put(NEW_TSS + cases[n].field, 2, cases[n].selector);
