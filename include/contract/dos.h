@@ -11,3 +11,6 @@
 #define COM_ORIGIN          0x100
 /* A segment, less the PSP and a little stack. */
 #define COM_MAX_SIZE 0xfe00
+
+/* The exit code after Ctrl-C, as a shell would see a program that SIGINT ended. */
+#define EXIT_CONTROL_C 130

@@ -41,7 +41,7 @@ struct hardware {
     uint8_t has_8042;
     uint8_t apic_needed; /* the payload must not disable the local APIC */
     uint8_t last_pci_bus;
-    uint8_t firmware_keys; /* a keyboard that only UPCALL_READ_KEY can read */
+    uint8_t firmware_keys; /* a keyboard or a mouse that only an upcall can read */
 };
 
 struct handoff {
@@ -52,7 +52,7 @@ struct handoff {
     struct hardware hardware;
     struct start start;
     uint32_t notices;   /* text for the BIOS to print before it starts the payload */
-    uint32_t overlays;  /* the part of the BIOS image that stays in high memory */
+    uint32_t overlays;  /* the image's part that stays in high memory; spare.S comes first */
     uint32_t v86_pages; /* struct v86_pages */
     uint32_t bounce;    /* BOUNCE_SIZE bytes, if a drive is not BACKING_RAM */
     uint8_t on_exit;

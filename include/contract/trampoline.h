@@ -27,7 +27,9 @@
 #define WAY_UP_HAS_EFER    24
 #define WAY_UP_FAR_ENTRY   26
 #define WAY_UP_GDTR        32
+#define WAY_UP_GDT_BASE    34
 #define WAY_UP_IDTR        38
+#define WAY_UP_IDT_BASE    40
 #define WAY_UP_NEEDS_FS_GS 44
 #define WAY_UP_IDT         48
 #define WAY_UP_SIZE        160
@@ -94,13 +96,15 @@ struct __attribute__((packed)) way_up {
     union switch_idt idt;
 };
 
-_Static_assert(offsetof(struct way_up, stack) == WAY_UP_STACK, "the trampoline's offsets");
-_Static_assert(offsetof(struct way_up, has_efer) == WAY_UP_HAS_EFER, "the trampoline's offsets");
-_Static_assert(offsetof(struct way_up, far_entry) == WAY_UP_FAR_ENTRY, "the trampoline's offsets");
-_Static_assert(offsetof(struct way_up, gdtr) == WAY_UP_GDTR, "the trampoline's offsets");
-_Static_assert(offsetof(struct way_up, idtr) == WAY_UP_IDTR, "the trampoline's offsets");
-_Static_assert(offsetof(struct way_up, needs_fs_gs) == WAY_UP_NEEDS_FS_GS, "the same");
-_Static_assert(offsetof(struct way_up, idt) == WAY_UP_IDT, "the trampoline's offsets");
-_Static_assert(sizeof(struct way_up) == WAY_UP_SIZE, "the trampoline's offsets");
+_Static_assert(offsetof(struct way_up, stack) == WAY_UP_STACK, "legacy/trampoline");
+_Static_assert(offsetof(struct way_up, has_efer) == WAY_UP_HAS_EFER, "legacy/trampoline");
+_Static_assert(offsetof(struct way_up, far_entry) == WAY_UP_FAR_ENTRY, "legacy/trampoline");
+_Static_assert(offsetof(struct way_up, gdtr) == WAY_UP_GDTR, "legacy/trampoline");
+_Static_assert(offsetof(struct way_up, gdtr.base) == WAY_UP_GDT_BASE, "legacy/trampoline");
+_Static_assert(offsetof(struct way_up, idtr) == WAY_UP_IDTR, "legacy/trampoline");
+_Static_assert(offsetof(struct way_up, idtr.base) == WAY_UP_IDT_BASE, "legacy/trampoline");
+_Static_assert(offsetof(struct way_up, needs_fs_gs) == WAY_UP_NEEDS_FS_GS, "legacy/trampoline");
+_Static_assert(offsetof(struct way_up, idt) == WAY_UP_IDT, "legacy/trampoline");
+_Static_assert(sizeof(struct way_up) == WAY_UP_SIZE, "legacy/trampoline");
 
 #endif

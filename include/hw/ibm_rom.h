@@ -1,5 +1,4 @@
-/* What programs expect at fixed offsets of segment F000h, after IBM's AT. Assembler may include
- * this. */
+/* Fixed offsets in segment F000h, as on IBM's AT. Assembler may include this. */
 #pragma once
 
 #define IBM_FIXED_START 0xe000

@@ -1,8 +1,5 @@
-/* The two cascaded 8259A interrupt controllers. */
+/* The two cascaded 8259A interrupt controllers. Assembler may include this. */
 #pragma once
-
-#include <stdbool.h>
-#include <x86/io.h>
 
 #define PIC_MASTER_COMMAND 0x20
 #define PIC_MASTER_DATA    0x21
@@ -26,6 +23,11 @@
 
 #define PIC_LINES    8
 #define PIC_MASK_ALL 0xffff
+
+#ifndef __ASSEMBLER__
+
+#include <stdbool.h>
+#include <x86/io.h>
 
 enum irq {
     IRQ_TIMER = 0,
@@ -91,3 +93,5 @@ static inline void pic_program(uint8_t master_vector, uint8_t slave_vector, uint
     /* ICW1 unmasked every line. */
     pic_set_masks(masks);
 }
+
+#endif

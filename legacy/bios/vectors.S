@@ -1,11 +1,10 @@
 /* The BIOS's interrupt entries, and the few handlers that must end on the caller's stack. */
 #include <downshift/extension.h>
+#include <hw/pic.h>
 
 #include "frame/entry.inc"
 
-#define PIC_MASTER_COMMAND 0x20
-#define PIC_EOI            0x20
-#define VBE_MOVE_WINDOW    0x4f05
+#define VBE_MOVE_WINDOW 0x4f05
 
     .section .rodata
     .global bios_vectors

@@ -53,7 +53,7 @@ static void time_an_exit(void)
 void check_chips(void)
 {
     uint8_t status = inb(PS2_STATUS);
-    uint16_t segment = real_vector(SYSTEM_INTERRUPT).segment;
+    uint16_t segment = real_vector(SYSTEM_VECTOR).segment;
 
     check_retrace();
     check_pit();

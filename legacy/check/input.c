@@ -30,7 +30,7 @@ static uint8_t call_mouse(uint16_t function, uint16_t bx)
 {
     struct real_registers call = {.ax = function, .bx = bx, .es = program_segment()};
 
-    return real_interrupt(SYSTEM_INTERRUPT, &call) ? call.ah : 0;
+    return real_interrupt(SYSTEM_VECTOR, &call) ? call.ah : 0;
 }
 
 static bool has_moved_and_clicked(void)

@@ -1,12 +1,10 @@
 /* The machine check: tries each part of a PC as a DOS program would, and keeps the results. */
 #pragma once
 
+#include <hw/ivt.h>
 #include <pmode/check.h>
 
-#define VIDEO_INTERRUPT    0x10
-#define DISK_INTERRUPT     0x13
-#define SYSTEM_INTERRUPT   0x15
-#define KEYBOARD_INTERRUPT 0x16
+#define MILLISECONDS_PER_SECOND 1000
 
 #define PATIENCE_SECONDS 20
 #define NO_KEY           0

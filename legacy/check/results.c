@@ -2,15 +2,15 @@
  * The results go to a text file that the loader serves as a drive. It starts with MARK, and a drive
  * that does not is never written.
  */
+#include <contract/drive.h>
+
 #include "machine_check.h"
 
 #define MARK          "Downshift machine check"
-#define SECTOR_SIZE   512
 #define SECTORS       8 /* the file's size */
 #define LINE_ROOM     80
 #define READ_SECTORS  0x02
 #define WRITE_SECTORS 0x03
-#define DRIVE         0x80
 
 static char text[SECTORS * SECTOR_SIZE] = MARK "\r\n";
 static char seen[sizeof(text)];
@@ -22,8 +22,8 @@ static uint8_t transfer(uint8_t function, void *buffer)
     struct real_registers call = {.es = program_segment(), .bx = (uintptr_t)buffer, .cx = 1};
 
     call.ax = function << 8 | SECTORS;
-    call.dx = DRIVE;
-    return real_interrupt(DISK_INTERRUPT, &call) ? call.ah : 0;
+    call.dx = DRIVE_FIRST_DISK;
+    return real_interrupt(DISK_VECTOR, &call) ? call.ah : 0;
 }
 
 static uint8_t save(void)

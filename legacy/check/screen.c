@@ -1,22 +1,24 @@
 /* Writes straight to video memory, as games do. Only a person can say what then shows. */
+#include <hw/bda.h>
 #include <hw/memory_map.h>
 
 #include "machine_check.h"
 
-#define SET_MODE     0x00
-#define MODE_TEXT    0x03
-#define MODE_PIXELS  0x13
-#define COLOURS      16
-#define COLUMNS      80
-#define ROWS         25
-#define WIDTH        320
-#define HEIGHT       200
-#define QUESTION_TOP 40 /* rows of pixels that the bars leave free */
-#define FULL_BLOCK   0xdb
+#define SET_MODE   0x00
+#define COLOURS    16
+#define COLUMNS    80
+#define ROWS       25
+#define WIDTH      320
+#define HEIGHT     200
+#define FULL_BLOCK 0xdb
+
+/* The bars leave this much free at the top, in rows of text and in lines of pixels. */
+#define QUESTION_ROWS  5
+#define QUESTION_LINES 40
 
 static void set_mode(uint8_t mode)
 {
-    real_interrupt(VIDEO_INTERRUPT, &(struct real_registers){.ax = SET_MODE << 8 | mode});
+    real_interrupt(VIDEO_VECTOR, &(struct real_registers){.ax = SET_MODE << 8 | mode});
 }
 
 static enum verdict ask(const char *where)
@@ -34,7 +36,7 @@ static enum verdict ask(const char *where)
 static enum verdict show_text(void)
 {
     set_mode(MODE_TEXT);
-    for (unsigned cell = COLUMNS * (ROWS / 5); cell < COLUMNS * ROWS; cell++)
+    for (unsigned cell = COLUMNS * QUESTION_ROWS; cell < COLUMNS * ROWS; cell++)
         far_write16(TEXT_WINDOW >> PARAGRAPH_SHIFT, cell * sizeof(uint16_t),
                     cell % COLUMNS * COLOURS / COLUMNS << 8 | FULL_BLOCK);
     return ask("text mode");
@@ -44,10 +46,10 @@ static enum verdict show_pixels(void)
 {
     uint8_t row[WIDTH];
 
-    set_mode(MODE_PIXELS);
+    set_mode(MODE_256_COLOURS);
     for (unsigned x = 0; x < WIDTH; x++)
         row[x] = x * COLOURS / WIDTH;
-    for (unsigned y = QUESTION_TOP; y < HEIGHT; y++)
+    for (unsigned y = QUESTION_LINES; y < HEIGHT; y++)
         far_write(GRAPHICS_WINDOW >> PARAGRAPH_SHIFT, y * WIDTH, row, WIDTH);
     return ask("mode 13h");
 }

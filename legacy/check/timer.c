@@ -3,14 +3,15 @@
 
 #include "machine_check.h"
 
-#define CLOCK_INTERRUPT 0x1a
-#define READ_TICKS      0x00
-#define READ_TIME       0x02
+#define READ_TICKS 0x00
+#define READ_TIME  0x02
 
 #define SECONDS   3
 #define TICKS_DUE 55 /* at 18.2 Hz */
 #define TICKS_OFF 4
 #define LONG_WAIT 2500 /* milliseconds */
+
+#define SECONDS_PER_MINUTE 60
 
 static uint8_t last_second;
 
@@ -18,7 +19,7 @@ static struct real_registers read_clock(uint8_t function)
 {
     struct real_registers call = {.ah = function};
 
-    real_interrupt(CLOCK_INTERRUPT, &call);
+    real_interrupt(TIME_VECTOR, &call);
     return call;
 }
 
@@ -56,7 +57,7 @@ void check_timer(void)
     uint8_t start = last_second;
     wait_milliseconds(LONG_WAIT);
     second_begins();
-    unsigned passed = (last_second + 60 - start) % 60;
-    record(passed == LONG_WAIT / 1000 ? OK : FAIL, "a wait of %u ms ended after %u whole seconds",
-           LONG_WAIT, passed);
+    unsigned passed = (last_second + SECONDS_PER_MINUTE - start) % SECONDS_PER_MINUTE;
+    record(passed == LONG_WAIT / MILLISECONDS_PER_SECOND ? OK : FAIL,
+           "a wait of %u ms ended after %u whole seconds", LONG_WAIT, passed);
 }

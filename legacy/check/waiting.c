@@ -1,17 +1,18 @@
 #include "machine_check.h"
 
-#define WAIT                    0x86
-#define READ_KEY                0x10
-#define PEEK_KEY                0x11
-#define POLL_MILLISECONDS       10
-#define MILLISECONDS_PER_SECOND 1000
+#define WAIT              0x86
+#define READ_KEY          0x10
+#define PEEK_KEY          0x11
+#define POLL_MILLISECONDS 10
+
+#define MICROSECONDS_PER_MILLISECOND 1000
 
 void wait_milliseconds(unsigned count)
 {
-    uint32_t microseconds = count * 1000;
+    uint32_t microseconds = count * MICROSECONDS_PER_MILLISECOND;
 
-    real_interrupt(SYSTEM_INTERRUPT, &(struct real_registers){
-                                         .ah = WAIT, .cx = microseconds >> 16, .dx = microseconds});
+    real_interrupt(SYSTEM_VECTOR, &(struct real_registers){
+                                      .ah = WAIT, .cx = microseconds >> 16, .dx = microseconds});
 }
 
 bool wait_until(bool (*condition)(void), unsigned seconds)
@@ -28,7 +29,7 @@ static bool has_key(void)
 {
     struct real_registers call = {.ah = PEEK_KEY};
 
-    real_interrupt(KEYBOARD_INTERRUPT, &call);
+    real_interrupt(KEYBOARD_VECTOR, &call);
     return !(call.flags & FLAG_ZF);
 }
 
@@ -38,6 +39,6 @@ uint16_t wait_for_key(void)
 
     if (!wait_until(has_key, PATIENCE_SECONDS))
         return NO_KEY;
-    real_interrupt(KEYBOARD_INTERRUPT, &call);
+    real_interrupt(KEYBOARD_VECTOR, &call);
     return call.ax;
 }

@@ -10,7 +10,6 @@ enum function {
     SET_TIME = 0x2d,
 };
 
-#define TIME_VECTOR   0x1a
 #define READ_RTC_DATE 0x04
 #define SET_RTC_DATE  0x05
 

@@ -19,7 +19,6 @@ enum function {
     DEVICE_CONTROL = 0x44,
 };
 
-#define VIDEO_VECTOR    0x10
 #define TELETYPE        0x0e
 #define GRAPHICS_COLOUR 0x07
 
@@ -27,7 +26,6 @@ enum function {
 #define TAB_STOP        8
 #define DIRECT_INPUT    0xff
 #define KEY_WAITING     0xff
-#define CONSOLE_HANDLES 3
 #define GET_DEVICE_INFO 0x00
 #define SET_DEVICE_INFO 0x01
 /* A character device, standard input and output, with int 29h, not at its end. */

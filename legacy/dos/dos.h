@@ -3,6 +3,9 @@
 
 #include "frame/service.h"
 
+/* Standard input, output and error. */
+#define CONSOLE_HANDLES 3
+
 enum dos_error {
     DOS_INVALID_FUNCTION = 1,
     DOS_INVALID_HANDLE = 6,

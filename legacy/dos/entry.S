@@ -16,7 +16,7 @@ dos_start:
     mov %ax, %ds
     mov %ax, %ss
     mov $stack_top, %esp
-    mov %ax, free_stack + 4
+    mov %ax, free_stack_ss
     xor %ax, %ax
     mov %ax, %es
     mov %ax, %fs

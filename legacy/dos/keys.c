@@ -3,10 +3,9 @@
 
 #include "dos.h"
 
-#define KEYBOARD_VECTOR 0x16
-#define READ_KEY        0x00
-#define PEEK_KEY        0x01
-#define CONTROL_C       0x03
+#define READ_KEY  0x00
+#define PEEK_KEY  0x01
+#define CONTROL_C 0x03
 /* What the BIOS leaves in its buffer for Ctrl-Break, to end a wait. */
 #define BREAK_KEY 0x0000
 

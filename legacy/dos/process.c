@@ -7,7 +7,6 @@
 #include "frame/far.h"
 #include "layout.h"
 
-#define CONTROL_BREAK_VECTOR  0x1b
 #define TERMINATE_VECTOR      0x20
 #define DOS_VECTOR            0x21
 #define RETURN_ADDRESS_VECTOR 0x22
@@ -17,12 +16,9 @@
 #define OPCODE_INT  0xcd
 #define OPCODE_RETF 0xcb
 
-#define OPEN_FILES      20
-#define CLOSED_FILE     0xff
-#define CONSOLE_FILE    1
-#define CONSOLE_HANDLES 3
-/* As a shell would see a program that SIGINT ended. */
-#define EXIT_CONTROL_C 130
+#define OPEN_FILES   20
+#define CLOSED_FILE  0xff
+#define CONSOLE_FILE 1
 
 #define START_SP 0xfffe
 #define START_CX 0x00ff

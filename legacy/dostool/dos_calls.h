@@ -17,5 +17,3 @@
 
 #define PSP_FIRST_FCB  0x5c
 #define PSP_SECOND_FCB 0x6c
-#define PSP_TAIL       0x80 /* a length, the text, and a carriage return */
-#define LONGEST_TAIL   126

@@ -1,4 +1,5 @@
 /* DSEXIT [CODE] ends the payload as a .COM payload's exit does, with the disks up to date. */
+#include <contract/dos.h>
 #include <downshift/extension.h>
 
 #include "dos_calls.h"
@@ -8,7 +9,7 @@
     int $DOS
 
     cld
-    mov $PSP_TAIL + 1, %si
+    mov $DOS_TAIL_OFFSET + 1, %si
     xor %cx, %cx
 next_digit:
     lodsb
@@ -16,12 +17,12 @@ next_digit:
     je next_digit
     sub $'0', %al
     cmp $9, %al
-    ja leave
+    ja finish
     imul $10, %cx
     add %al, %cl
     jmp next_digit
 
-leave:
+finish:
     mov $DOWNSHIFT_EXIT, %ax
     mov $DOWNSHIFT_SIGNATURE, %ebx
     int $DOWNSHIFT_INTERRUPT

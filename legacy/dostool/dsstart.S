@@ -3,17 +3,17 @@
  * rest of that line is the command tail. A batch file cannot pass that on unharmed, since
  * COMMAND.COM acts on < > | and %. In assembler, to take little memory from the program.
  */
+#include <contract/dos.h>
 #include <downshift/extension.h>
 
 #include "dos_calls.h"
 
-#define LONGEST_NAME     12
-#define PATH_ROOM        128
-#define STACK_SIZE       256
-#define SKIP_SEPARATORS  0x01
-#define ENDED_BY_CTRL_C  1
-#define ENDED_BY_ABORT   2              /* the answer to "Abort, Retry, Fail?" */
-#define EXIT_INTERRUPTED 130
+#define LONGEST_NAME    12
+#define PATH_ROOM       128
+#define STACK_SIZE      256
+#define SKIP_SEPARATORS 0x01
+#define ENDED_BY_CTRL_C 1
+#define ENDED_BY_ABORT  2               /* the answer to "Abort, Retry, Fail?" */
 
 .macro dos function, subfunction=0
     mov $\function << 8 | \subfunction, %ax
@@ -33,7 +33,7 @@ start:
     jc failed
     mov %ax, %bx
     mov $line, %dx
-    mov $LONGEST_NAME + LONGEST_TAIL, %cx
+    mov $LONGEST_NAME + DOS_TAIL_MAX, %cx
     dos DOS_READ
     jc failed
     dos DOS_CLOSE
@@ -44,18 +44,18 @@ start:
     ja 1b
     mov %si, %bx                        /* the name's end */
 
-    mov $PSP_TAIL + 1, %di
+    mov $DOS_TAIL_OFFSET + 1, %di
 2:  lodsb
     cmp $'\t', %al
     je 3f
     cmp $' ', %al
     jb 4f
 3:  stosb
-    cmp $PSP_TAIL + 1 + LONGEST_TAIL, %di
+    cmp $DOS_TAIL_OFFSET + 1 + DOS_TAIL_MAX, %di
     jb 2b
 4:  movb $'\r', (%di)
-    lea -(PSP_TAIL + 1)(%di), %ax
-    mov %al, PSP_TAIL
+    lea -(DOS_TAIL_OFFSET + 1)(%di), %ax
+    mov %al, DOS_TAIL_OFFSET
     movb $0, (%bx)
 
     mov $line, %si                      /* a program finds its own files by its full name */
@@ -63,7 +63,7 @@ start:
     dos DOS_FULL_NAME
     jc failed
 
-    mov $PSP_TAIL + 1, %si
+    mov $DOS_TAIL_OFFSET + 1, %si
     mov $PSP_FIRST_FCB, %di
     dos DOS_PARSE_FCB, SKIP_SEPARATORS
     mov $PSP_SECOND_FCB, %di
@@ -82,7 +82,7 @@ start:
     je give_up
     cmp $ENDED_BY_CTRL_C, %ah
     jne exit
-    mov $EXIT_INTERRUPTED, %al
+    mov $EXIT_CONTROL_C, %al
     jmp exit
 
 failed:
@@ -103,8 +103,8 @@ command_file:   .asciz "\\EFI\\BOOT\\DSSTART.TXT"
 message:        .ascii "downshift: error: DSSTART.TXT: cannot start its program: DOS error "
 error_number:   .ascii "00\r\n$"
 /* The environment (ours), then three far pointers. */
-parameters:     .word 0, PSP_TAIL, 0, PSP_FIRST_FCB, 0, PSP_SECOND_FCB, 0
-line:           .skip LONGEST_NAME + LONGEST_TAIL + 1 /* a zero ends it at the latest */
+parameters:     .word 0, DOS_TAIL_OFFSET, 0, PSP_FIRST_FCB, 0, PSP_SECOND_FCB, 0
+line:           .skip LONGEST_NAME + DOS_TAIL_MAX + 1 /* a zero ends it at the latest */
 path:           .skip PATH_ROOM
                 .balign 2
                 .skip STACK_SIZE

@@ -36,7 +36,7 @@ nmi_long:
     .global task_fault
 task_fault:
     mov %eax, (%esp)                    /* over the error code */
-    mov %cs:way_up + WAY_UP_GDTR + 2, %eax
+    mov %cs:way_up + WAY_UP_GDT_BASE, %eax
     andb $~TSS_BUSY, SELECTOR_TSS + DESCRIPTOR_ACCESS_BYTE(%eax)
     mov $SELECTOR_TSS, %ax
     ltr %ax

@@ -26,10 +26,10 @@ start_spare:
     sub $resident_size, %esi
     mov %eax, %ss
     lea stack_top(%esi), %esp
-    mov %edx, damage(%esi)
+    mov %edx, damage(%esi)              /* struct damage: the place, then the cause */
     mov %cl, damage + 4(%esi)
 
-    mov way_up + WAY_UP_IDTR + 2(%esi), %edi
+    mov way_up + WAY_UP_IDT_BASE(%esi), %edi
     sub $way_up + WAY_UP_IDT, %edi      /* the BIOS's place */
     mov %edi, %ebx
     mov $resident_size, %ecx

@@ -20,7 +20,7 @@ vcpi_go_up:
     mov vcpi_link + VCPI_LINK_OWN_ADDRESS, %esi
     mov $VCPI_SWITCH, %ax
     int $VCPI_INTERRUPT
-    or $-1, %edi
+    or $-1, %edi                        /* it refused: UPCALL_IMPOSSIBLE */
     jmp back_in_v86
 
 /* The first megabyte is mapped to itself where the BIOS is, so paging can simply go. */

@@ -1,15 +1,12 @@
 /* The A20 gate. While it is off, addresses past 1 MiB wrap round to 0, as on an 8086. */
 #include <hw/ps2.h>
+#include <hw/system_control.h>
 #include <x86/io.h>
 
 #include "frame/far.h"
 #include "frame/memory.h"
 #include "frame/ps2_port.h"
 #include "frame/service.h"
-
-#define SYSTEM_CONTROL_PORT  0x92
-#define SYSTEM_CONTROL_RESET 0x01
-#define SYSTEM_CONTROL_A20   0x02
 
 /* FFFFh:0010h is 1 MiB. */
 #define WRAP_SEGMENT 0xffff

@@ -8,8 +8,8 @@
 
     .data
 target:     .long 0
-stack:      .long 0
-            .word 0
+stack:      .long 0                     /* with stack_ss, an operand for LSS */
+stack_ss:   .word 0
 with_interrupts: .byte 0
 
     .code16
@@ -42,14 +42,14 @@ call_handler:
 
     /* Before there is a caller, or when the caller is the BIOS, this stack will do. */
     mov %esp, stack
-    mov %ss, stack + 4
+    mov %ss, stack_ss
     mov current_service, %bx
     test %bx, %bx
     jz 1f
-    mov REGS_CALLER_STACK + 4(%bx), %ax
-    cmp %ax, stack + 4
+    mov REGS_CALLER_SS(%bx), %ax
+    cmp %ax, stack_ss
     je 1f
-    mov %ax, stack + 4
+    mov %ax, stack_ss
     mov REGS_CALLER_STACK(%bx), %eax
     mov %eax, stack
 
@@ -106,8 +106,8 @@ leave_bios:
     mov %edx, target
     mov REGS_CALLER_STACK(%si), %eax
     mov %eax, stack
-    mov REGS_CALLER_STACK + 4(%si), %ax
-    mov %ax, stack + 4
+    mov REGS_CALLER_SS(%si), %ax
+    mov %ax, stack_ss
     movw $stack_top, free_stack
     movw $0, current_service
     mov %cl, with_interrupts

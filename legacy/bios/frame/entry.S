@@ -8,9 +8,9 @@
 
     .data
 /* Where the next service's frame goes: lower than stack_top while a service is calling out. */
-    .global free_stack, current_service
+    .global free_stack, free_stack_ss, current_service
 free_stack:         .long stack_top
-                    .word 0
+free_stack_ss:      .word 0
 current_service:    .word 0
 
 /* In use for a few instructions with interrupts off, while there is no stack to use. */
@@ -52,7 +52,7 @@ enter_service:
     mov %bx, %bp
     xchg %bp, current_service
     mov REGS_CALLER_STACK(%bx), %si
-    mov REGS_CALLER_STACK + 4(%bx), %es
+    mov REGS_CALLER_SS(%bx), %es
     mov %es:FRAME_FLAGS(%si), %ax
     mov %ax, REGS_FLAGS(%bx)
     push $0
@@ -63,7 +63,7 @@ enter_service:
     calll run_service
 
     mov %bp, current_service
-    mov REGS_CALLER_STACK + 4(%bx), %es
+    mov REGS_CALLER_SS(%bx), %es
     mov REGS_FLAGS(%bx), %ax
     mov %ax, %es:FRAME_FLAGS(%si)
     mov REGS_NEXT(%bx), %ax

@@ -1,12 +1,11 @@
 /* A caller's registers, as entry.S saves them. What a service leaves here, the caller gets. */
 #pragma once
 
-#define REGS_GENERAL      4
 #define REGS_FLAGS        36
 #define REGS_NEXT         38
 #define REGS_CALLER_STACK 40
+#define REGS_CALLER_SS    44
 #define REGS_STUB         46
-#define REGS_SIZE         48
 
 #ifndef __ASSEMBLER__
 
@@ -38,11 +37,11 @@ struct regs {
     uint16_t stub; /* the entry stub that came here */
 };
 
-_Static_assert(offsetof(struct regs, edi) == REGS_GENERAL, "entry.S");
 _Static_assert(offsetof(struct regs, flags) == REGS_FLAGS, "entry.S");
 _Static_assert(offsetof(struct regs, next) == REGS_NEXT, "entry.S");
 _Static_assert(offsetof(struct regs, caller_esp) == REGS_CALLER_STACK, "entry.S");
-_Static_assert(sizeof(struct regs) == REGS_SIZE, "entry.S");
+_Static_assert(offsetof(struct regs, caller_ss) == REGS_CALLER_SS, "entry.S");
+_Static_assert(offsetof(struct regs, stub) == REGS_STUB, "entry.S");
 
 static inline void set_flag(struct regs *regs, uint16_t flag, bool on)
 {

@@ -7,6 +7,7 @@
 
 #include <contract/handoff.h>
 #include <hw/bda.h>
+#include <hw/ivt.h>
 #include <hw/memory_map.h>
 #include <stdbool.h>
 

@@ -8,9 +8,7 @@
 #include "report/finish.h"
 #include "system/int15.h"
 
-#define PRINT_SCREEN_VECTOR 0x05
-#define BREAK_VECTOR        0x1b
-#define BREAK_PRESSED       0x80
+#define BREAK_PRESSED 0x80
 
 /* The locks are in the order of the keyboard's lamps. */
 #define LOCKS       (LOCK_SCROLL | LOCK_NUM | LOCK_CAPS)
@@ -41,7 +39,7 @@ static void take_break(void)
 {
     bda.key_head = bda.key_tail;
     bda.break_flag = BREAK_PRESSED;
-    notify(BREAK_VECTOR, 0);
+    notify(CONTROL_BREAK_VECTOR, 0);
     keyboard_store(0);
 }
 

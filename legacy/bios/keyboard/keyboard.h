@@ -3,8 +3,7 @@
 
 #include "frame/regs.h"
 
-#define KEYBOARD_VECTOR 0x16
-#define READ_ANY_KEY    0x10
+#define READ_ANY_KEY 0x10
 
 /* A key is a scan code above a character. Two characters mark the keys of the 101-key keyboard. */
 #define KEY(scan_code, character) ((uint16_t)((scan_code) << 8 | (character)))
@@ -19,7 +18,7 @@ void keyboard_take_scancode(uint8_t byte);
 /* For a machine on which IRQ1 cannot arrive. */
 void keyboard_poll_controller(void);
 
-/* Takes what the firmware's keyboards have. The second does so at most every few milliseconds. */
+/* Takes what the firmware's keyboards and mice have; the second at most every few milliseconds. */
 void keyboard_take_from_firmware(void);
 void keyboard_poll_firmware(void);
 

@@ -1,7 +1,8 @@
-/* None of this is an overlay, as it also reports their failure. */
+/* None of this is in an overlay, as it also reports that overlays are out of reach. */
 #include "report/finish.h"
 
 #include <downshift/extension.h>
+#include <hw/system_control.h>
 #include <hw/uart.h>
 
 #include "frame/clock.h"
@@ -12,11 +13,6 @@
 #include "keyboard/keyboard.h"
 #include "report/print.h"
 #include "video/refresh.h"
-
-/* The chipset's reset register, the same since the PIIX. */
-#define RESET_CONTROL 0xcf9
-#define RESET_SYSTEM  0x02
-#define RESET_NOW     0x04
 
 #define CHIPSET_MICROSECONDS 2000000
 

@@ -1,3 +1,4 @@
+/* What the BIOS says about a call that it cannot serve, and about a fault. */
 #pragma once
 
 #include "frame/regs.h"
@@ -11,6 +12,7 @@ void unsupported(struct regs *regs, uint8_t vector, uint8_t status);
 /* The words for both. */
 void report_unsupported(const struct regs *regs, uint8_t vector);
 
+/* Those of virtual-8086 mode come first, and share the end of their message. */
 enum limit {
     LIMIT_V86_KEYBOARD,
     LIMIT_V86_READ,

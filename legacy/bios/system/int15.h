@@ -3,7 +3,6 @@
 
 #include "frame/regs.h"
 
-#define SYSTEM_VECTOR      0x15
 #define SYSTEM_UNSUPPORTED 0x86
 
 enum system_function {
@@ -19,7 +18,6 @@ enum system_function {
     CONFIGURATION = 0xc0,
     FIND_EBDA = 0xc1,
     MOUSE = 0xc2,
-    MEMORY_MAP = 0xe8,
 };
 
 /* What AH=C0h points to. */
@@ -28,6 +26,7 @@ extern struct configuration {
     uint8_t model, submodel, revision, features[5];
 } configuration;
 
+/* AH=87h, in real mode. Returns false if the count is too large. */
 bool block_move(const struct regs *regs);
 
 /* The functions in overlays. Each returns false for one that it does not know. */

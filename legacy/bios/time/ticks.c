@@ -14,10 +14,9 @@
 #include "vectors.h"
 #include "video/refresh.h"
 
-#define GET_TICKS    0x00
-#define SET_TICKS    0x01
-#define PCI_BIOS     0xb1
-#define ALARM_VECTOR 0x4a
+#define GET_TICKS 0x00
+#define SET_TICKS 0x01
+#define PCI_BIOS  0xb1
 
 #define TICKS_PER_CHECK 8
 
@@ -65,7 +64,7 @@ void rtc_interrupt(void)
         event_wait_check();
     pic_end_of_interrupt(IRQ_RTC);
     if (causes & RTC_ALARM_IRQ)
-        notify(ALARM_VECTOR, 0);
+        notify(RTC_ALARM_VECTOR, 0);
 }
 
 void time_service(struct regs *regs)

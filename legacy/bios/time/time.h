@@ -3,8 +3,6 @@
 
 #include "frame/regs.h"
 
-#define TIME_VECTOR 0x1a
-
 /* Sets the tick count to the time of day. */
 void time_init(void);
 

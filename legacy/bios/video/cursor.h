@@ -3,6 +3,10 @@
 
 #include "video/screen.h"
 
+/* The usual shape, given for the CGA's 8 lines. */
+#define UNDERLINE_FIRST_LINE 6
+#define UNDERLINE_LAST_LINE  7
+
 struct place cursor_of(uint8_t page);
 void cursor_move(struct place place);
 void cursor_set_shape(uint8_t first_line, uint8_t last_line);

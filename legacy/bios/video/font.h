@@ -3,9 +3,6 @@
 
 #include "frame/service.h"
 
-#define VECTOR_HIGH_GLYPHS   0x1f /* the second half of the CGA modes' font */
-#define VECTOR_GRAPHICS_FONT 0x43
-
 /* int 10h AH=11h. Returns false for a function that it does not know. */
 bool font_service(struct regs *regs);
 

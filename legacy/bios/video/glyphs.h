@@ -10,10 +10,10 @@
 static inline unsigned read_glyph(uint8_t character, uint8_t *lines)
 {
     unsigned height = bda.character_height, index = character;
-    struct far_pointer font = ivt[VECTOR_GRAPHICS_FONT];
+    struct far_pointer font = ivt[GRAPHICS_FONT_VECTOR];
 
     if (current_mode()->model == MODEL_CGA && character >= FONT_GLYPHS / 2) {
-        font = ivt[VECTOR_HIGH_GLYPHS];
+        font = ivt[HIGH_GLYPHS_VECTOR];
         index -= FONT_GLYPHS / 2;
     }
     if (font.segment == own_segment()) {

@@ -3,7 +3,6 @@
 
 #include "frame/regs.h"
 
-#define VIDEO_VECTOR    0x10
 #define GLYPH_WIDTH     8
 #define TEXT_PAGE_STEP  0x800
 #define PLAIN_ATTRIBUTE 0x07

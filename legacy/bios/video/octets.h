@@ -9,7 +9,8 @@ struct octet {
     uint8_t pixels[GLYPH_WIDTH];
 };
 
-static inline bool is_standard(const struct mode *mode)
+/* False for a VBE mode too, in which the BIOS draws nothing. */
+static inline bool is_graphics(const struct mode *mode)
 {
     return mode->model > MODEL_TEXT;
 }

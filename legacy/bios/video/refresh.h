@@ -1,4 +1,4 @@
-/* When the resident part gets to paint the screen. These do nothing on a VGA. */
+/* When the resident part gets to paint the screen. These do nothing on a real VGA. */
 #pragma once
 
 /* At the end of a BIOS call that changed what is on the screen. */

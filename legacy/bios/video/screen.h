@@ -37,8 +37,10 @@ void screen_scroll(const struct scroll *scroll);
 /* Fills any memory with a word. The size is in bytes, and even. */
 void fill_linear(uint32_t address, uint16_t word, uint32_t size);
 
-/* The same three in a graphics mode, and int 10h AH=0Ch and 0Dh. */
+/* screen_read(), screen_write() and screen_scroll() in a graphics mode. */
 uint16_t graphics_read(struct place place);
 void graphics_write(struct place place, uint16_t cell);
 void graphics_scroll(const struct scroll *scroll);
+
+/* int 10h AH=0Ch and 0Dh */
 void graphics_pixel_service(struct regs *regs);

@@ -4,14 +4,8 @@
 
 #include "frame/service.h"
 #include "video/cursor.h"
+#include "video/unicode.h"
 #include "video/video.h"
-
-#define ASCII_END           0x80
-#define UTF8_TWO_BYTES_END  0x800
-#define UTF8_FIRST_OF_TWO   0xc0
-#define UTF8_FIRST_OF_THREE 0xe0
-#define UTF8_NEXT           0x80
-#define UTF8_BITS           6
 
 /* The place on the screen that the terminal's cursor stands for. The row may have scrolled off. */
 static int16_t row;
@@ -19,20 +13,6 @@ static uint8_t column;
 /* How far the terminal's line has text, and what was last put on it. */
 static uint8_t length, last_character;
 static struct text_position noted;
-
-uint16_t code_page_437(uint8_t character)
-{
-    static const uint16_t low[' '] = u" ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
-    static const uint16_t high[ASCII_END + 1] = u"⌂"
-                                                u"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ"
-                                                u"áíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
-                                                u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
-                                                u"αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■ ";
-
-    if (character < ' ')
-        return low[character];
-    return character < ASCII_END - 1 ? character : high[character - (ASCII_END - 1)];
-}
 
 static void send(uint8_t byte)
 {

@@ -17,6 +17,3 @@ void transcript_scroll(const struct scroll *scroll);
 /* A program may also move the cursor in the BDA, and copy its text itself. These two notice. */
 void transcript_note_cursor(struct place place);
 void transcript_check_cursor(void);
-
-/* The Unicode character that the font has for a byte. */
-uint16_t code_page_437(uint8_t character);

@@ -1,3 +1,4 @@
+/* The VESA BIOS Extension. Its modes are in contract/vbe.h. */
 #pragma once
 
 #include <contract/display.h>
@@ -13,6 +14,9 @@
 
 /* int 10h AH=4Fh. Returns false for a function that it does not know. */
 bool vbe_service(struct regs *regs);
+
+/* The number may have VBE's flags in it. Returns false if there is no such mode. */
+bool vbe_set_mode(uint16_t number);
 
 /* vbe_find_mode() for this display. */
 bool vbe_has_mode(uint16_t number, struct linear_mode *mode);

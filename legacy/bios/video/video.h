@@ -18,6 +18,3 @@ void video_start_line(void);
 
 /* Brings the serial console's cursor up to the screen's, for someone who is about to type. */
 void video_await_input(void);
-
-/* The number may have VBE's flags in it. Returns false if there is no such mode. */
-bool vbe_set_mode(uint16_t number);

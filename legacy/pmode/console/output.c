@@ -2,6 +2,7 @@
 #include "output.h"
 #include "../runtime/runtime.h"
 
+#include <hw/ivt.h>
 #include <pmode/console.h>
 #include <pmode/memory.h>
 #include <pmode/real.h>
@@ -9,7 +10,6 @@
 
 #define STANDARD_OUTPUT 1
 
-#define VIDEO_INTERRUPT       0x10
 #define VIDEO_WRITE_AND_MOVE  0x1301
 #define BACKGROUND_SHIFT      4
 #define BACKGROUND_COLOUR_MAX 7
@@ -44,7 +44,7 @@ static void write_in_real_mode(const char *text, size_t size)
     call.dx = far_read16(BDA_SEGMENT,
                          offsetof(struct bda, cursor) + call.bh * sizeof(struct text_position));
     call.bp = (uintptr_t)text;
-    real_interrupt(VIDEO_INTERRUPT, &call);
+    real_interrupt(VIDEO_VECTOR, &call);
 }
 
 static void flush(struct chunk *chunk)

@@ -1,5 +1,4 @@
-/* The console's layers: format.c makes text, output.c sends it, screen.c is protected mode's end.
- */
+/* The console: format.c makes text, output.c sends it, and screen.c shows it in protected mode. */
 #pragma once
 
 #include <stdarg.h>

@@ -8,18 +8,14 @@
 #include <hw/bda.h>
 #include <hw/memory_map.h>
 #include <hw/uart.h>
+#include <hw/vga.h>
 #include <pmode/pmode.h>
 
-#define LAST_COLOUR_TEXT_MODE 3
-#define MONO_TEXT_MODE        7
-#define DEFAULT_LAST_ROW      24
-#define COLUMNS_MAX           132
-#define TAB_STOP              8
-#define CELL_SIZE             2
-#define BLANK                 (ATTRIBUTE_PLAIN << 8 | ' ')
-
-#define CRTC_CURSOR_HIGH 0x0e
-#define CRTC_CURSOR_LOW  0x0f
+#define DEFAULT_LAST_ROW 24
+#define COLUMNS_MAX      132
+#define TAB_STOP         8
+#define CELL_SIZE        2
+#define BLANK            (ATTRIBUTE_PLAIN << 8 | ' ')
 
 struct text {
     const char *characters;
@@ -39,7 +35,7 @@ static struct text_position *cursor(void)
 static bool in_text_mode(void)
 {
     uint8_t mode = bda()->video_mode;
-    return bda()->columns && (mode <= LAST_COLOUR_TEXT_MODE || mode == MONO_TEXT_MODE);
+    return bda()->columns && (mode <= MODE_TEXT || mode == MODE_MONO_TEXT);
 }
 
 static uint32_t cell_offset(unsigned row, unsigned column)
@@ -100,8 +96,8 @@ ONLY_32_BIT static void show(NO_ARGUMENT)
 {
     if (machine_info()->has_vga && in_text_mode()) {
         unsigned cell = cell_offset(cursor()->row, cursor()->column) / CELL_SIZE;
-        outw(bda()->crtc_port, (cell & 0xff00) | CRTC_CURSOR_HIGH);
-        outw(bda()->crtc_port, cell << 8 | CRTC_CURSOR_LOW);
+        outw(bda()->crtc_port, (cell & 0xff00) | CRTC_CURSOR_ADDRESS);
+        outw(bda()->crtc_port, cell << 8 | (CRTC_CURSOR_ADDRESS + 1));
     }
     if (machine_info()->needs_refresh)
         pm_call_in_real_mode(call_bios_refresh, NULL);

@@ -5,6 +5,7 @@
  */
 #include "protected.h"
 
+#include <hw/ivt.h>
 #include <hw/memory_map.h>
 #include <pmode/pmode.h>
 
@@ -13,11 +14,10 @@
 #define OPCODE_INTO 0xce
 #define OPCODE_HLT  0xf4
 
-#define DOS_TERMINATE         0x20
-#define BIOS_SYSTEM_INTERRUPT 0x15
-#define BIOS_BLOCK_MOVE       0x87
-#define BLOCK_MOVE_SOURCE     2 /* entries in the caller's descriptor table */
-#define BLOCK_MOVE_TARGET     3
+#define DOS_TERMINATE     0x20
+#define BIOS_BLOCK_MOVE   0x87
+#define BLOCK_MOVE_SOURCE 2 /* entries in the caller's descriptor table */
+#define BLOCK_MOVE_TARGET 3
 
 /* The guest's function returns to this instruction, and the monitor knows it by its address. */
 static const uint8_t finish_line = OPCODE_HLT;
@@ -73,7 +73,7 @@ static void software_interrupt(struct interrupt_frame *guest, uint8_t vector, un
         exit((uint8_t)guest->eax);
     if (guest->cs == program_segment() && vector == DOS_TERMINATE)
         exit(0);
-    if (vector == BIOS_SYSTEM_INTERRUPT && function == BIOS_BLOCK_MOVE)
+    if (vector == SYSTEM_VECTOR && function == BIOS_BLOCK_MOVE)
         block_move(guest);
     else
         reflect(guest, vector);

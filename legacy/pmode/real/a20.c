@@ -1,17 +1,14 @@
 /* The gate that forces address line 20 to zero, so that addresses wrap as on an 8086. */
 #include "a20.h"
 
+#include <hw/ivt.h>
+#include <hw/system_control.h>
 #include <pmode/memory.h>
 #include <pmode/real.h>
 #include <x86/io.h>
 
-#define BIOS_SYSTEM_INTERRUPT 0x15
-#define BIOS_A20_OFF          0x2400
-#define BIOS_A20_ON           0x2401
-
-#define SYSTEM_CONTROL_PORT  0x92
-#define SYSTEM_CONTROL_RESET 0x01
-#define SYSTEM_CONTROL_A20   0x02
+#define BIOS_A20_OFF 0x2400
+#define BIOS_A20_ON  0x2401
 
 /* FFFFh:0510h is 0:0500h if the gate is shut. Nothing uses that byte with interrupts off. */
 #define PROBE_OFFSET 0x500
@@ -49,7 +46,7 @@ bool a20_set(bool on)
         return true;
 
     struct real_registers call = {.ax = on ? BIOS_A20_ON : BIOS_A20_OFF};
-    real_interrupt(BIOS_SYSTEM_INTERRUPT, &call);
+    real_interrupt(SYSTEM_VECTOR, &call);
     if (settles_at(on))
         return true;
 

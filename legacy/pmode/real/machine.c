@@ -8,8 +8,6 @@
 #include <pmode/real.h>
 #include <x86/io.h>
 
-#define MONO_TEXT_MODE 7
-
 static struct machine machine;
 static uint32_t downshift_entry;
 
@@ -31,7 +29,7 @@ void pm_survey_machine(void)
         return;
     }
     /* Any other BIOS needs a PC's timer and 8259s itself. */
-    bool mono = far_read8(BDA_SEGMENT, offsetof(struct bda, video_mode)) == MONO_TEXT_MODE;
+    bool mono = far_read8(BDA_SEGMENT, offsetof(struct bda, video_mode)) == MODE_MONO_TEXT;
     machine.text_address = mono ? MONO_TEXT_WINDOW : TEXT_WINDOW;
     machine.clock = DOWNSHIFT_CLOCK_PIT;
     machine.has_vga = true;

@@ -1,13 +1,12 @@
 /* Agrees with the V86 monitor on page tables and a GDT, as the VCPI specification asks. */
 #include <x86/descriptor.h>
+#include <x86/tss.h>
 
-#include "../vcpi.h"
 #include "frame/callout.h"
 #include "frame/far.h"
 #include "frame/memory.h"
 #include "frame/service.h"
-
-#define TSS_LIMIT 0x67
+#include "trampoline/vcpi.h"
 
 struct vcpi_link vcpi_link;
 
@@ -63,8 +62,8 @@ bool vcpi_connect(void)
     link->flat = segment_encode((struct segment){
         .limit = SEGMENT_LIMIT_MAX, .page_granular = true, .type = SEG_DATA_RW, .big = true});
     /* TR must hold something, but ring 0 never looks at it. */
-    link->tss =
-        segment_encode((struct segment){.base = bios, .limit = TSS_LIMIT, .type = SEG_TSS32});
+    link->tss = segment_encode(
+        (struct segment){.base = bios, .limit = sizeof(struct tss) - 1, .type = SEG_TSS32});
     link->gdtr.limit = VCPI_SELECTOR_MONITOR + sizeof(link->monitor) - 1;
     link->gdtr.base = linear_of(link) + offsetof(struct vcpi_link, code) - SELECTOR_CODE16;
 

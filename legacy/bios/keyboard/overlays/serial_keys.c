@@ -5,20 +5,15 @@
 #include "frame/service.h"
 #include "keyboard/keyboard.h"
 #include "keyboard/keymap.h"
-#include "video/transcript.h"
+#include "video/unicode.h"
 
-#define ESCAPE    0x1b
-#define DELETE    0x7f
-#define NO_BYTE   (-1)
-#define ASCII_END 0x80
+#define ESCAPE  0x1b
+#define DELETE  0x7f
+#define NO_BYTE (-1)
 
 /* The bytes of one key follow each other at once, even at 300 baud. A person is slower. */
 #define GAP_MICROSECONDS 40000
 #define LONGEST_SEQUENCE 16
-
-#define UTF8_FIRST_OF_TWO   0xc0
-#define UTF8_FIRST_OF_THREE 0xe0
-#define UTF8_BITS           6
 
 /* xterm's second parameter, less 1. */
 #define XTERM_SHIFT   0x01

@@ -1,3 +1,4 @@
+/* Real mode does not say whether a vector was a fault, an IRQ or an INT instruction. */
 #include "frame/damage.h"
 #include "frame/far.h"
 #include "frame/service.h"

@@ -5,7 +5,6 @@
 #include "system/int15.h"
 #include "vectors.h"
 
-#define VIDEO_TABLE_VECTOR  0x1d
 #define FIRST_LISTED_VECTOR 0x08
 #define BIOS32_CHECKSUM     10
 

@@ -1,4 +1,4 @@
-/* What int 15h says about the machine: its memory, its model, and the A20 gate. */
+/* What int 15h says about the machine: memory, model, the A20 gate, and Downshift's query. */
 #include <downshift/extension.h>
 #include <hw/ibm_rom.h>
 

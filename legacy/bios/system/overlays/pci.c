@@ -3,7 +3,6 @@
 #include "frame/service.h"
 #include "report/report.h"
 #include "system/pci_calls.h"
-#include "time/time.h"
 
 void pci_service(struct regs *regs)
 {

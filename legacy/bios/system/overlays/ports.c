@@ -5,9 +5,6 @@
 #include "frame/service.h"
 #include "report/report.h"
 
-#define SERIAL_VECTOR  0x14
-#define PRINTER_VECTOR 0x17
-
 enum serial_function {
     SERIAL_INITIALISE,
     SERIAL_SEND,

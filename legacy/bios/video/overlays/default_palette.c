@@ -1,4 +1,6 @@
 /* The colours that each mode starts with. */
+#include <contract/cursor.h>
+
 #include "video/adapter.h"
 #include "video/modes.h"
 #include "video/palette.h"
@@ -78,9 +80,10 @@ static bool is_mono(void)
     return bda.video_mode == MODE_MONO_TEXT || bda.video_mode == MODE_MONO_350;
 }
 
+/* The 200-line modes. */
 static bool has_cga_monitor(const struct mode *mode)
 {
-    return mode->glyph_height == GLYPH_WIDTH;
+    return mode->glyph_height == CGA_GLYPH_HEIGHT;
 }
 
 static struct dac_entry default_colour(const struct mode *mode, unsigned index)

@@ -1,8 +1,6 @@
 /* int 10h AH=11h */
 #include "video/font.h"
 
-#include <contract/cursor.h>
-
 #include "frame/damage.h"
 #include "frame/far.h"
 #include "frame/memory.h"
@@ -43,8 +41,7 @@ enum wanted_font {
 
 extern uint8_t font_window[];
 
-/* Programs want a real-mode pointer. Without a ROM there is room for one font, the last asked for.
- */
+/* Programs want a real-mode pointer. The low layout has room for one font, the last asked for. */
 static struct far_pointer built_in(unsigned height)
 {
     if (is_in_rom())
@@ -130,7 +127,7 @@ static void fit_the_screen(unsigned height)
     if (has_vga())
         vga_write(bda.crtc_port, CRTC_CELL_HEIGHT,
                   (vga_read(bda.crtc_port, CRTC_CELL_HEIGHT) & ~CRTC_LINE_MASK) | (height - 1));
-    cursor_set_shape(CGA_GLYPH_HEIGHT - 2, CGA_GLYPH_HEIGHT - 1);
+    cursor_set_shape(UNDERLINE_FIRST_LINE, UNDERLINE_LAST_LINE);
 }
 
 static bool text_font_service(const struct regs *regs)
@@ -162,7 +159,7 @@ static void graphics_font_service(const struct regs *regs)
 
     if (regs->al != GRAPHICS_OWN)
         font = built_in(height = heights[regs->al - GRAPHICS_14]);
-    set_vector(VECTOR_GRAPHICS_FONT, font);
+    set_vector(GRAPHICS_FONT_VECTOR, font);
     bda.character_height = height;
     bda.last_row = (regs->bl && regs->bl < sizeof(rows) ? rows[regs->bl] : regs->dl) - 1;
 }
@@ -175,12 +172,12 @@ static bool find_font(struct regs *regs)
 
     switch (regs->bh) {
     case FIND_HIGH_GLYPHS:
-        font = ivt[VECTOR_HIGH_GLYPHS];
+        font = ivt[HIGH_GLYPHS_VECTOR];
         if (font.segment == own_segment())
             built_in(8);
         break;
     case FIND_GRAPHICS_FONT:
-        font = ivt[VECTOR_GRAPHICS_FONT];
+        font = ivt[GRAPHICS_FONT_VECTOR];
         if (font.segment == own_segment())
             built_in(rom_font_height(bda.character_height));
         break;
@@ -212,7 +209,7 @@ bool font_service(struct regs *regs)
     if (regs->al == FIND_FONT)
         return find_font(regs);
     if (regs->al == GRAPHICS_HIGH_GLYPHS)
-        set_vector(VECTOR_HIGH_GLYPHS, (struct far_pointer){regs->bp, regs->es});
+        set_vector(HIGH_GLYPHS_VECTOR, (struct far_pointer){regs->bp, regs->es});
     else if (regs->al >= GRAPHICS_OWN && regs->al <= GRAPHICS_16)
         graphics_font_service(regs);
     else
@@ -223,12 +220,12 @@ bool font_service(struct regs *regs)
 void font_set_default(void)
 {
     /* The first time, the vector is the BIOS's IRET like any other. */
-    if (ivt[VECTOR_HIGH_GLYPHS].segment == own_segment()) {
+    if (ivt[HIGH_GLYPHS_VECTOR].segment == own_segment()) {
         struct far_pointer font = built_in(8);
 
         font.offset += HIGH_GLYPHS;
-        set_vector(VECTOR_HIGH_GLYPHS, font);
+        set_vector(HIGH_GLYPHS_VECTOR, font);
     }
-    set_vector(VECTOR_GRAPHICS_FONT, built_in(bda.character_height));
+    set_vector(GRAPHICS_FONT_VECTOR, built_in(bda.character_height));
     load_built_in(bda.character_height, 0);
 }

@@ -25,7 +25,7 @@ void graphics_pixel_service(struct regs *regs)
     unsigned x = regs->cx % GLYPH_WIDTH, column = regs->cx / GLYPH_WIDTH;
     struct octet octet;
 
-    if (!is_standard(mode))
+    if (!is_graphics(mode))
         return;
 
     /* Programs often leave rubbish in BH, in the modes that have one page. */
@@ -44,6 +44,6 @@ void graphics_write(struct place place, uint16_t cell)
     const struct mode *mode = current_mode();
     uint8_t lines[FONT_GLYPH_STRIDE] = {0};
 
-    for (unsigned line = is_standard(mode) ? read_glyph(cell, lines) : 0; line--;)
+    for (unsigned line = is_graphics(mode) ? read_glyph(cell, lines) : 0; line--;)
         draw(mode, line_of(mode, place, line), lines[line], cell >> 8, false);
 }

@@ -8,7 +8,7 @@ uint16_t graphics_read(struct place place)
     uint8_t seen[FONT_GLYPH_STRIDE] = {0}, lines[FONT_GLYPH_STRIDE] = {0};
     struct octet octet;
 
-    if (!is_standard(mode))
+    if (!is_graphics(mode))
         return 0;
     for (unsigned line = read_glyph(0, lines); line--;) {
         read_octet(mode, line_of(mode, place, line), &octet);

@@ -31,7 +31,7 @@ void graphics_scroll(const struct scroll *scroll)
     struct octet blank;
 
     memset(&blank, scroll->attribute, sizeof(blank));
-    for (; is_standard(mode) && left; left--, y += step) {
+    for (; is_graphics(mode) && left; left--, y += step) {
         uint32_t to = octet_address(mode, scroll->page, window.left, y);
 
         if (left > distance * step)

@@ -13,8 +13,6 @@
 
 #define CGA_MEMORY           0x4000
 #define GRAPHICS_PAGE_STEP   0x2000
-#define CURSOR_FIRST_LINE    6
-#define CURSOR_LAST_LINE     7
 #define CGA_PALETTE_DEFAULT  0x30
 #define CGA_PALETTE_WHITE    0x3f
 #define COLOUR_SWITCHES      0xf9
@@ -92,7 +90,7 @@ static void set_mode(uint8_t request)
         cursor_move((struct place){.page = page});
     show_page(0);
     if (mode->model == MODEL_TEXT)
-        cursor_set_shape(CURSOR_FIRST_LINE, CURSOR_LAST_LINE);
+        cursor_set_shape(UNDERLINE_FIRST_LINE, UNDERLINE_LAST_LINE);
     if (!has_vga()) {
         picture_write(IN_PICTURE(mode_changes), picture_read(IN_PICTURE(mode_changes)) + 1);
         picture_write(IN_PICTURE(owner), OWNER_PAINTER);

@@ -7,7 +7,6 @@
 #include "video/adapter.h"
 #include "video/modes.h"
 #include "video/refresh.h"
-#include "video/video.h"
 
 enum function {
     DESCRIBE_ADAPTER = 0x00,
@@ -26,6 +25,7 @@ enum function {
 #define VBE_FAILED 0x014f
 
 #define LONGEST_LINE    4096 /* pixels */
+#define LINE_STEP       8    /* likewise */
 #define NARROW_DAC_BITS 6
 #define WIDE_DAC_BITS   8
 
@@ -96,7 +96,7 @@ static bool line_length(struct regs *regs)
         if (wanted > longest || regs->bl > ACTION_GET_LONGEST)
             return false;
         if (handoff.display.bochs_adapter) {
-            dispi_write(DISPI_VIRTUAL_WIDTH, (wanted + GLYPH_WIDTH - 1) & -GLYPH_WIDTH);
+            dispi_write(DISPI_VIRTUAL_WIDTH, (wanted + LINE_STEP - 1) & -LINE_STEP);
             pixels = dispi_read(DISPI_VIRTUAL_WIDTH);
             mode.pitch = pixels * size;
         }
