@@ -14,7 +14,7 @@ static void check_retrace(void)
 {
     uint8_t ever = 0, always = UINT8_MAX;
 
-    for (unsigned i = 0; i < RETRACE_LOOKS && !((ever ^ always) & ever & STATUS_RETRACE); i++) {
+    for (unsigned i = 0; i < RETRACE_LOOKS && !(ever & ~always & STATUS_RETRACE); i++) {
         uint8_t status = inb(VGA_COLOUR_CRTC + VGA_STATUS_OFFSET);
 
         ever |= status;
@@ -53,7 +53,8 @@ static void time_an_exit(void)
 void check_chips(void)
 {
     uint8_t status = inb(PS2_STATUS);
-    uint16_t segment = real_vector(SYSTEM_VECTOR).segment;
+    /* The busier vectors may point at a hook, such as the low layout's guard. */
+    uint16_t segment = real_vector(EQUIPMENT_VECTOR).segment;
 
     check_retrace();
     check_pit();

@@ -2,7 +2,7 @@
 
 import pytest
 
-from harness import Session, build_guest, run
+from harness import ROOT, Session, build_guest, run
 from harness.remote import remote_image, remote_machine
 from harness.rom_tables import mp_entries
 
@@ -80,7 +80,16 @@ def test_other_damage_is_named(tmp_path, code, cause):
         ends_with(pc, code, cause)
 
 
-def test_a_program_that_paints_over_the_whole_bios_is_told_so():
-    result = run(build_guest("bios/paint_from_psp.S"), *LOW)
-    assert result.code == 125
-    assert f"downshift: error: the payload has overwritten {THE_BIOS}" in result.output
+@pytest.fixture(scope="module")
+def painted():
+    check = [ROOT / f"legacy/check/{name}.c" for name in ("chips", "results", "waiting")]
+    return run(build_guest("bios/check_then_paint.c", "bios/paint_from_psp.S", *check), *LOW)
+
+
+def test_the_machine_check_finds_the_bios_behind_its_guard(painted):
+    assert "FAIL a ROM area: the BIOS is in segment 9A00h" in painted.lines
+
+
+def test_a_program_that_paints_over_the_whole_bios_is_told_so(painted):
+    assert painted.code == 125
+    assert f"downshift: error: the payload has overwritten {THE_BIOS}" in painted.output
