@@ -3,8 +3,6 @@
 #include "frame/service.h"
 #include "video/video.h"
 
-#define HEX_DIGIT_BITS 4
-
 void print(const char *text)
 {
     for (; *text; text++) {
@@ -12,12 +10,6 @@ void print(const char *text)
             video_teletype('\r');
         video_teletype(*text);
     }
-}
-
-void print_hex(uint32_t value, unsigned digits)
-{
-    while (digits--)
-        video_teletype("0123456789ABCDEF"[value >> digits * HEX_DIGIT_BITS & 0xf]);
 }
 
 void print_decimal(uint32_t value)
