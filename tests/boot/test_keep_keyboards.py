@@ -51,6 +51,10 @@ def test_each_key_arrives_once_and_the_same_from_either_keyboard(pc, events, key
     assert keys_from(pc, *events.split()) == keys
 
 
+def test_pause_on_a_polled_keyboard_takes_no_key_away(pc):
+    assert keys_from(pc, "pause", "a", display="usb") == "1E61"
+
+
 def test_conventional_memory_is_whole_and_the_firmwares_is_reserved(pc):
     assert pc.call(0x12).ax == 639
     pc.fill(0x80000, 0xffff, 0)  # where the stager's firmware has data

@@ -103,7 +103,8 @@ static void take_key(uint8_t code, bool is_grey)
         take_lock(LOCK_INSERT, true);
 }
 
-static void interpret(uint8_t byte)
+/* Returns true for Pause. */
+static bool interpret(uint8_t byte)
 {
     uint8_t code = byte & ~SCANCODE_RELEASED, mode = bda.keyboard_mode;
     bool down = byte == code, is_grey = mode & KEYBOARD_AFTER_E0;
@@ -113,39 +114,37 @@ static void interpret(uint8_t byte)
     set_bit(&bda.keyboard_mode, KEYBOARD_AFTER_E1,
             byte == SCANCODE_PAUSE || (mode & KEYBOARD_AFTER_E1 && code == SCAN_CONTROL));
     if (byte == SCANCODE_EXTENDED || byte == SCANCODE_PAUSE)
-        return;
-    if (mode & KEYBOARD_AFTER_E1) {
-        if (byte == SCAN_NUM_LOCK)
-            bda.held_keys |= HELD_PAUSE;
-    } else if (!take_modifier(code, is_grey, down)) {
+        return false;
+    if (mode & KEYBOARD_AFTER_E1)
+        return byte == SCAN_NUM_LOCK;
+    if (!take_modifier(code, is_grey, down)) {
         if (down)
             take_key(code, is_grey);
         else if (code == SCAN_INSERT)
             take_lock(LOCK_INSERT, false);
     }
+    return false;
 }
 
-void keyboard_take_scancode(uint8_t byte)
+bool keyboard_take_scancode(uint8_t byte)
 {
     /* A layout driver may change the byte, or take it by clearing the carry flag. */
     struct regs hook = {.ax = KEYBOARD_HOOK << 8 | byte, .flags = FLAG_CF};
 
     call_interrupt(SYSTEM_VECTOR, &hook);
-    if (hook.flags & FLAG_CF)
-        interpret(hook.al);
+    return hook.flags & FLAG_CF && interpret(hook.al);
 }
 
 /* The byte is read without a look at the status: a program's own handler may have read it first. */
-static void take_from_controller(void)
+static bool take_from_controller(void)
 {
     uint8_t byte = inb(PS2_DATA);
-
-    if (!ps2_take_answer(byte))
-        keyboard_take_scancode(byte);
+    bool is_pause = !ps2_take_answer(byte) && keyboard_take_scancode(byte);
 
     uint8_t lamps = (bda.shift_flags & LOCKS) >> LOCKS_SHIFT;
     if (lamps != bda.keyboard_leds)
         ps2_tell_keyboard(PS2_SET_LEDS, bda.keyboard_leds = lamps);
+    return is_pause;
 }
 
 void keyboard_poll_controller(void)
@@ -157,11 +156,13 @@ void keyboard_poll_controller(void)
 void keyboard_interrupt(void)
 {
     const uint8_t mouse_byte = PS2_OUTPUT_FULL | PS2_FROM_MOUSE;
-    bool was_paused = bda.held_keys & HELD_PAUSE;
+    bool is_pause = (inb(PS2_STATUS) & mouse_byte) != mouse_byte && take_from_controller();
 
-    if ((inb(PS2_STATUS) & mouse_byte) != mouse_byte)
-        take_from_controller();
     pic_end_of_interrupt(IRQ_KEYBOARD);
-    while (!was_paused && bda.held_keys & HELD_PAUSE)
+    if (!is_pause || bda.held_keys & HELD_PAUSE)
+        return;
+    /* The next key ends this, in an interrupt of its own. */
+    bda.held_keys |= HELD_PAUSE;
+    while (bda.held_keys & HELD_PAUSE)
         allow_interrupts();
 }

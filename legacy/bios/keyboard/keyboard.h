@@ -12,8 +12,11 @@
 
 void keyboard_init(void);
 
-/* One byte of scan code set 1, as if IRQ1 had brought it. */
-void keyboard_take_scancode(uint8_t byte);
+/*
+ * One byte of scan code set 1. Returns true for Pause, which only IRQ1's handler carries out: a
+ * keyboard that is polled could not end the wait.
+ */
+bool keyboard_take_scancode(uint8_t byte);
 
 /* For a machine on which IRQ1 cannot arrive. */
 void keyboard_poll_controller(void);
