@@ -46,6 +46,9 @@ link_efi = ld -m $(EFI_FORMAT_$1) -shared -Bsymbolic --no-undefined -z nocombrel
 convert_efi = SOURCE_DATE_EPOCH=0 objcopy $(EFI_SECTIONS:%=-j %) --strip-all \
     --target=efi-app-$1 $< $@ && $(PYTHON) scripts/build/mark_nx.py $@
 
+# These run for each byte at the start.
+$(call objects,x86_64,efi/text/packed.c efi/settings/encoding.c): FILE_FLAGS := -O2
+
 # Every exit goes through these.
 $(call objects,x86_64,$(addprefix efi/assist/,loop.c guest.c svm/run.c vmx/run.c board/ports.c)): \
     FILE_FLAGS := -O2

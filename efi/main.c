@@ -21,8 +21,10 @@ static bool survey(struct problem *problem)
     if (!machine_survey(&plan.settings, &plan.machine, problem))
         return false;
     plan.machine.hardware.firmware_keys = keyboards_need_firmware(&plan.machine.hardware);
-    if (plan.settings.verbose)
+    if (plan.settings.verbose) {
+        keyboards_describe();
         disks_describe();
+    }
     return true;
 }
 

@@ -67,20 +67,25 @@ void *allocate_scratch_below(uint64_t size, uint64_t end)
     return allocate(AllocateMaxAddress, SCRATCH, lesser(end, FOUR_GIB) - 1, size);
 }
 
-void claim_range(uint64_t start, uint64_t end)
+void claim_free(const struct memory_map *map, uint64_t start, uint64_t end)
 {
-    struct map_snapshot snapshot;
-
-    if (!snapshot_take(&snapshot))
-        return;
-    for (size_t i = 0; i < snapshot.map.count; i++) {
-        const struct memory_range *range = &snapshot.map.ranges[i];
+    for (size_t i = 0; i < map->count; i++) {
+        const struct memory_range *range = &map->ranges[i];
         uint64_t first = range->start > start ? range->start : align_down(start, PAGE_SIZE);
         uint64_t last = lesser(range->end, end);
 
         if (range->use == MEMORY_FREE && first < last)
             allocate(AllocateAddress, SCRATCH, first, last - first);
     }
+}
+
+void claim_range(uint64_t start, uint64_t end)
+{
+    struct map_snapshot snapshot;
+
+    if (!snapshot_take(&snapshot))
+        return;
+    claim_free(&snapshot.map, start, end);
     snapshot_release(&snapshot);
 }
 

@@ -20,6 +20,9 @@ void *allocate_scratch_below(uint64_t size, uint64_t end);
 /* Takes what is free of a range, so that nothing allocated later lands there. */
 void claim_range(uint64_t start, uint64_t end);
 
+/* The same, by a map that is fresh. */
+void claim_free(const struct memory_map *map, uint64_t start, uint64_t end);
+
 size_t allocation_count(void);
 
 /* Adds each to a map: as MEMORY_LOADER if it is scratch or claimed, else as MEMORY_RESERVED. */

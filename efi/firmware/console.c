@@ -4,13 +4,13 @@
 #include "text/bytes.h"
 #include "text/problem.h"
 #include "text/unicode.h"
+#include "time_units.h"
 
 #define TEXT_ROOM         (2 * PROBLEM_SIZE)
 #define CONSOLE_PATH_ROOM 2048
 
-#define PAUSE_SECONDS      30
-#define POLLS_PER_SECOND   20
-#define MICROSECONDS_PER_S 1000000
+#define PAUSE_SECONDS    30
+#define POLLS_PER_SECOND 20
 
 void console_print(const char *format, ...)
 {
@@ -53,6 +53,6 @@ void console_pause(void)
     for (unsigned polls = 0; polls < PAUSE_SECONDS * POLLS_PER_SECOND; polls++) {
         if (system_table->ConIn->ReadKeyStroke(system_table->ConIn, &key) != EFI_NOT_READY)
             return;
-        boot_services->Stall(MICROSECONDS_PER_S / POLLS_PER_SECOND);
+        boot_services->Stall(MICROSECONDS_PER_SECOND / POLLS_PER_SECOND);
     }
 }

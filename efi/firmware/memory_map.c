@@ -4,8 +4,10 @@
 
 #include "firmware/allocate.h"
 
-/* For what is allocated between the first look at the map and the last. */
-#define SPARE_DESCRIPTORS 128
+/* For what is allocated between one look at the map and the last. */
+#define SPARE_ENTRIES 128
+/* What a usual payload adds, with room to spare. */
+#define USUAL_GROWTH 32
 /* A timer event or an exit callback can change the map after it was read. */
 #define EXIT_ATTEMPTS 16
 
@@ -55,7 +57,7 @@ static EFI_STATUS read_descriptors(struct map_snapshot *snapshot)
                                        &snapshot->stride, &version);
 }
 
-static void convert(struct map_snapshot *snapshot)
+void snapshot_follow_allocations(struct map_snapshot *snapshot)
 {
     const EFI_MEMORY_DESCRIPTOR *each;
     uint64_t image = (uintptr_t)loaded_image->ImageBase;
@@ -74,20 +76,31 @@ EFI_STATUS snapshot_update(struct map_snapshot *snapshot)
     EFI_STATUS status = read_descriptors(snapshot);
 
     if (!EFI_ERROR(status))
-        convert(snapshot);
+        snapshot_follow_allocations(snapshot);
     return status;
+}
+
+/* The firmware's descriptors and our allocations, or 0 if it will not tell. */
+static UINTN count_entries(void)
+{
+    struct map_snapshot empty = {0};
+
+    if (read_descriptors(&empty) != EFI_BUFFER_TOO_SMALL)
+        return 0;
+    /* Some firmware gives the stride only with a buffer that is large enough. */
+    return empty.size / sizeof(EFI_MEMORY_DESCRIPTOR) + allocation_count();
 }
 
 bool snapshot_take(struct map_snapshot *snapshot)
 {
-    *snapshot = (struct map_snapshot){0};
-    if (read_descriptors(snapshot) != EFI_BUFFER_TOO_SMALL)
-        return false;
+    UINTN count = count_entries();
 
-    /* Some firmware gives the stride only with a buffer that is large enough. */
-    UINTN count = snapshot->size / sizeof(EFI_MEMORY_DESCRIPTOR) + SPARE_DESCRIPTORS;
+    *snapshot = (struct map_snapshot){0};
+    if (!count)
+        return false;
+    count += USUAL_GROWTH + SPARE_ENTRIES;
     /* Each range adds at most two boundaries, so the map cannot fill up. */
-    snapshot->map.capacity = 2 * (count + allocation_count());
+    snapshot->map.capacity = 2 * count;
     snapshot->room = count * sizeof(EFI_MEMORY_DESCRIPTOR);
 
     UINTN ranges_size = snapshot->map.capacity * sizeof(struct memory_range);
@@ -96,6 +109,14 @@ bool snapshot_take(struct map_snapshot *snapshot)
         return false;
     snapshot->descriptors = (void *)((char *)snapshot->map.ranges + ranges_size);
     return !EFI_ERROR(snapshot_update(snapshot));
+}
+
+bool snapshot_renew_room(struct map_snapshot *snapshot)
+{
+    if ((count_entries() + SPARE_ENTRIES) * sizeof(EFI_MEMORY_DESCRIPTOR) <= snapshot->room)
+        return true;
+    snapshot_release(snapshot);
+    return snapshot_take(snapshot);
 }
 
 void snapshot_release(struct map_snapshot *snapshot)
@@ -114,6 +135,6 @@ EFI_STATUS exit_boot_services(struct map_snapshot *snapshot)
             status = boot_services->ExitBootServices(image_handle, snapshot->key);
     }
     if (!EFI_ERROR(status))
-        convert(snapshot);
+        snapshot_follow_allocations(snapshot);
     return status;
 }

@@ -6,7 +6,22 @@
 
 static const EFI_GUID pci_io = EFI_PCI_IO_PROTOCOL_GUID;
 
-void pci_connect_drivers(uint8_t class, unsigned subclass)
+static bool has_driver(EFI_HANDLE handle)
+{
+    EFI_OPEN_PROTOCOL_INFORMATION_ENTRY *users;
+    EFI_GUID guid = pci_io;
+    UINTN count;
+    bool found = false;
+
+    if (EFI_ERROR(boot_services->OpenProtocolInformation(handle, &guid, &users, &count)))
+        return false;
+    while (count--)
+        found |= users[count].Attributes & EFI_OPEN_PROTOCOL_BY_DRIVER;
+    boot_services->FreePool(users);
+    return found;
+}
+
+void pci_connect_drivers(uint8_t class, unsigned subclass, enum pci_devices which)
 {
     FOR_EACH_HANDLE (handle, pci_io) {
         EFI_PCI_IO_PROTOCOL *pci = protocol_on(handle, pci_io);
@@ -17,7 +32,8 @@ void pci_connect_drivers(uint8_t class, unsigned subclass)
         if (pci &&
             !EFI_ERROR(
                 pci->Pci.Read(pci, EfiPciIoWidthUint8, CONFIG_SUBCLASS, sizeof(its), &its)) &&
-            its.class == class && (subclass == PCI_ANY_SUBCLASS || its.subclass == subclass))
+            its.class == class && (subclass == PCI_ANY_SUBCLASS || its.subclass == subclass) &&
+            (which == PCI_ALL || !has_driver(handle)))
             boot_services->ConnectController(handle, NULL, NULL, TRUE);
     }
 }

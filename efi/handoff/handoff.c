@@ -48,8 +48,7 @@ bool handoff_prepare(struct plan *prepared, struct problem *problem)
     struct map_snapshot *snapshot = &prepared->snapshot;
 
     plan = prepared;
-    snapshot_release(snapshot);
-    if (!snapshot_take(snapshot) ||
+    if (!snapshot_renew_room(snapshot) ||
         !(plan->e820 = allocate_kept(snapshot->map.capacity * sizeof(*plan->e820))))
         return refuse(problem, "no memory left below 4 GiB for the memory map");
     if (!context_build(&plan->context, snapshot, &plan->machine, &plan->display, plan->bios.address,
@@ -66,9 +65,8 @@ bool handoff_prepare(struct plan *prepared, struct problem *problem)
     if (IS_ASSISTED(plan) && !assist_hide_host(problem))
         return false;
 
-    EFI_STATUS status = snapshot_update(snapshot);
-    if (EFI_ERROR(status))
-        return refuse(problem, "cannot read the memory map: %s", status_name(status));
+    /* The placements' ranges are claimed, so what the firmware has taken since lies elsewhere. */
+    snapshot_follow_allocations(snapshot);
     announce_page_zero(&snapshot->map);
     if (plan->keep_firmware)
         keep_divide_map(&snapshot->map);

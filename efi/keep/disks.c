@@ -42,9 +42,9 @@ static unsigned list_disks(struct disk *disks)
 /* The firmware may have started only the driver that it booted from. */
 static unsigned list_all_disks(struct disk *disks)
 {
-    pci_connect_drivers(PCI_CLASS_STORAGE, PCI_ANY_SUBCLASS);
-    pci_connect_drivers(PCI_CLASS_SYSTEM, PCI_SUBCLASS_SD_HOST);
-    pci_connect_drivers(PCI_CLASS_SERIAL_BUS, PCI_SUBCLASS_USB);
+    pci_connect_drivers(PCI_CLASS_STORAGE, PCI_ANY_SUBCLASS, PCI_ALL);
+    pci_connect_drivers(PCI_CLASS_SYSTEM, PCI_SUBCLASS_SD_HOST, PCI_ALL);
+    pci_connect_drivers(PCI_CLASS_SERIAL_BUS, PCI_SUBCLASS_USB, PCI_ALL);
     return list_disks(disks);
 }
 

@@ -23,19 +23,41 @@ struct kept_memory {
 
 static struct kept_memory *kept;
 
+static bool update_map(struct map_snapshot *snapshot, struct problem *problem)
+{
+    EFI_STATUS status = snapshot_update(snapshot);
+
+    return !EFI_ERROR(status) ||
+           refuse(problem, "cannot read the memory map: %s", status_name(status));
+}
+
+/* As high as it can be, which is where the firmware allocates first. */
+static bool set_headroom_aside(struct memory_map *map)
+{
+    for (size_t i = map->count; i--;) {
+        uint64_t end = lesser(map->ranges[i].end, FOUR_GIB);
+
+        if (map->ranges[i].use == MEMORY_FREE && map->ranges[i].start + HEADROOM <= end)
+            return memory_map_add(map, end - HEADROOM, end, MEMORY_BOOT_SERVICES);
+    }
+    return false;
+}
+
 bool keep_prepare(struct plan *plan, struct problem *problem)
 {
-    if (!media_prepare(&plan->launch, &plan->snapshot.map, problem))
+    struct memory_map *map = &plan->snapshot.map;
+
+    snapshot_follow_allocations(&plan->snapshot);
+    if (!media_prepare(&plan->launch, map, problem))
         return false;
     timer_ask_period();
     kept = allocate_kept(sizeof(*kept));
-
-    void *headroom = allocate_kept(HEADROOM);
-    if (!kept || !headroom)
+    if (!update_map(&plan->snapshot, problem))
+        return false;
+    if (!kept || !set_headroom_aside(map))
         return refuse(problem, "no memory left below 4 GiB to keep the firmware running");
     memset(kept, 0, sizeof(*kept));
-    claim_range(PAGE_SIZE, UINT64_MAX);
-    release(headroom);
+    claim_free(map, PAGE_SIZE, UINT64_MAX);
     return true;
 }
 
@@ -78,10 +100,9 @@ static bool share_low_memory(const struct memory_map *map, uint32_t low_end)
 bool keep_commit(struct plan *plan, struct problem *problem)
 {
     struct cpu_state *cpu = &kept->firmware.cpu;
-    EFI_STATUS status = snapshot_update(&plan->snapshot);
 
-    if (EFI_ERROR(status))
-        return refuse(problem, "cannot read the memory map: %s", status_name(status));
+    if (!update_map(&plan->snapshot, problem))
+        return false;
     keep_divide_map(&plan->snapshot.map);
     if (!share_low_memory(&plan->snapshot.map, plan->bios.ebda + plan->bios.low_size))
         return refuse(problem, "no memory left below 4 GiB for the firmware's low memory");

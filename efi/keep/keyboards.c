@@ -31,23 +31,35 @@ static bool is_serial(const EFI_DEVICE_PATH *path)
     return device_path_find(path, MESSAGING_DEVICE_PATH, MSG_UART_DP);
 }
 
-bool keyboards_need_firmware(const struct hardware *hardware)
+static bool has_other_keyboard(void)
 {
     bool found = false;
-
-    /* A "fast boot" setting may have left USB for later. */
-    if (!hardware->has_8042)
-        pci_connect_drivers(PCI_CLASS_SERIAL_BUS, PCI_SUBCLASS_USB);
 
     FOR_EACH_HANDLE (handle, text_input) {
         const EFI_DEVICE_PATH *path = device_path_of(handle);
 
-        if (path && !is_serial(path)) {
-            detail("keyboard: %s", is_ps2(path) ? "PS/2" : device_path_bus(path));
-            found |= !is_ps2(path);
-        }
+        found |= path && !is_serial(path) && !is_ps2(path);
     }
     return found;
+}
+
+void keyboards_describe(void)
+{
+    FOR_EACH_HANDLE (handle, text_input) {
+        const EFI_DEVICE_PATH *path = device_path_of(handle);
+
+        if (path && !is_serial(path))
+            detail("keyboard: %s", is_ps2(path) ? "PS/2" : device_path_bus(path));
+    }
+}
+
+bool keyboards_need_firmware(const struct hardware *hardware)
+{
+    /* A "fast boot" setting may have left USB for later, or all of it but the stick. */
+    if (!hardware->has_8042)
+        pci_connect_drivers(PCI_CLASS_SERIAL_BUS, PCI_SUBCLASS_USB,
+                            has_other_keyboard() ? PCI_DRIVERLESS : PCI_ALL);
+    return has_other_keyboard();
 }
 
 /* Returns false if a driver would not let go. */

@@ -7,5 +7,8 @@
 /* Whether there is one that the BIOS cannot read itself: neither PS/2 nor a serial terminal. */
 bool keyboards_need_firmware(const struct hardware *hardware);
 
+/* For the log. */
+void keyboards_describe(void);
+
 /* Takes the 8042 and the serial port from the firmware's drivers, so no key arrives twice. */
 void keyboards_share(struct hardware *hardware);

@@ -79,11 +79,26 @@ void timer_catch_eoi(void)
     }
 }
 
+/* 0 unless it is running, and can interrupt. */
+static uint8_t apic_timers_vector(void)
+{
+    if (!apic_is_enabled())
+        return 0;
+
+    uint32_t entry = apic_read(APIC_LVT_TIMER);
+    bool ticks = (entry & (APIC_TIMER_PERIODIC | APIC_LVT_MASKED)) == APIC_TIMER_PERIODIC &&
+                 apic_read(APIC_TIMER_INITIAL);
+    return ticks ? entry & APIC_VECTOR_MASK : 0;
+}
+
 /* No protocol tells the vector. But UEFI has one interrupt only, so the first real one is it. */
 void timer_find(const struct native_gate *firmware_idt)
 {
     uint32_t start = microseconds();
+    uint8_t known = apic_timers_vector();
 
+    if (known)
+        found.gate = &firmware_idt[known];
     for (bool late = false; !found.gate && !late;) {
         late = microseconds() - start > TIMER_PATIENCE;
         resident.last_vector = 0;

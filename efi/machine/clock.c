@@ -14,11 +14,10 @@
 #define INTEL_VENDOR_START 0x756e6547 /* "GenuineIntel" */
 
 /* In microseconds. A count takes 0.84. */
-#define PIT_GLANCE      20
-#define APIC_YARDSTICK  900
-#define TICK_YARDSTICK  10000 /* for the BIOS's tick, which keeps the time of day */
-#define READING_LEEWAY  20
-#define READING_RETRIES 100
+#define PIT_GLANCE     20
+#define APIC_YARDSTICK 300
+
+#define READINGS 16
 
 static bool pit_moves(void)
 {
@@ -97,33 +96,51 @@ uint8_t clock_choose(const struct machine *machine, bool firmware_kept)
     return DOWNSHIFT_CLOCK_NONE;
 }
 
-/* Reads the count and the time together: again, if an SMI or a hypervisor came between them. */
-static uint32_t read_apic_timer(uint32_t *when)
-{
-    uint32_t count = 0;
+struct reading {
+    uint32_t count;
+    uint64_t cycles;
+};
 
-    for (unsigned tries = READING_RETRIES; tries; tries--) {
-        *when = microseconds();
-        count = apic_read(APIC_TIMER_CURRENT);
-        if (microseconds() - *when <= READING_LEEWAY)
-            break;
+/* Both clocks at one moment. An SMI or a hypervisor may come between, so the quickest counts. */
+static struct reading read_apic_timer(void)
+{
+    struct reading best = {0};
+    uint64_t quickest = UINT64_MAX;
+
+    for (unsigned tries = READINGS; tries; tries--) {
+        uint64_t before = read_tsc();
+        uint32_t count = apic_read(APIC_TIMER_CURRENT);
+        uint64_t took = read_tsc() - before;
+
+        if (took < quickest) {
+            quickest = took;
+            best = (struct reading){count, before};
+        }
     }
-    return count;
+    return best;
+}
+
+static uint32_t measure_apic_timer_hz(void)
+{
+    apic_write(APIC_TIMER_INITIAL, UINT32_MAX);
+    struct reading first = read_apic_timer();
+    delay_microseconds(APIC_YARDSTICK);
+    struct reading last = read_apic_timer();
+
+    return (first.count - last.count) * NANOSECONDS_PER_SECOND /
+           nanoseconds_in(last.cycles - first.cycles);
 }
 
 uint32_t apic_timer_counts(uint32_t length_in_microseconds)
 {
-    uint32_t start, end;
+    static uint32_t hz;
 
     apic_write(APIC_LVT_TIMER, APIC_LVT_MASKED);
     apic_write(APIC_TIMER_DIVIDE, APIC_DIVIDE_BY_1);
-    apic_write(APIC_TIMER_INITIAL, UINT32_MAX);
-    uint32_t counted = read_apic_timer(&start);
-    delay_microseconds(length_in_microseconds == BIOS_TICK_MICROSECONDS ? TICK_YARDSTICK
-                                                                        : APIC_YARDSTICK);
-    counted -= read_apic_timer(&end);
+    if (!hz)
+        hz = measure_apic_timer_hz();
     apic_write(APIC_TIMER_INITIAL, 0);
-    return (uint64_t)counted * length_in_microseconds / (end - start);
+    return (uint64_t)hz * length_in_microseconds / MICROSECONDS_PER_SECOND;
 }
 
 void clock_start(const struct machine *machine)

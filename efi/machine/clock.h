@@ -12,5 +12,5 @@ uint8_t clock_choose(const struct machine *machine, bool firmware_kept);
 /* After interrupts_silence(). */
 void clock_start(const struct machine *machine);
 
-/* How far the local APIC's timer counts in a time, undivided. It leaves it off. */
+/* How far the local APIC's timer counts in up to a second, undivided. It leaves it off. */
 uint32_t apic_timer_counts(uint32_t length_in_microseconds);

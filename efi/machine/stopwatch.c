@@ -9,6 +9,8 @@
 #define SHORT_STALL 10
 #define LONG_STALL  310
 #define ATTEMPTS    3
+/* Two that differ by less than this part were both undisturbed. */
+#define AGREEMENT 500
 
 static uint32_t cycle_time;
 
@@ -20,7 +22,11 @@ static uint64_t cycles_in_stall(UINTN length)
     for (unsigned attempt = 0; attempt < ATTEMPTS; attempt++) {
         uint64_t start = read_tsc();
         boot_services->Stall(length);
-        shortest = lesser(shortest, read_tsc() - start);
+        uint64_t took = read_tsc() - start, longer = took > shortest ? took : shortest;
+
+        shortest = lesser(shortest, took);
+        if (longer - shortest < shortest / AGREEMENT)
+            break;
     }
     return shortest;
 }
@@ -47,6 +53,12 @@ uint32_t stopwatch_cycle_time(void)
 uint32_t microseconds(void)
 {
     return read_tsc() * cycle_time >> 32;
+}
+
+uint64_t nanoseconds_in(uint64_t cycles)
+{
+    /* In two steps, so that the product has room for an hour. */
+    return (cycles * cycle_time >> 16) * NANOSECONDS_PER_MICROSECOND >> 16;
 }
 
 void delay_microseconds(uint32_t length)

@@ -3,6 +3,8 @@
 
 #include <stdint.h>
 
+#include "time_units.h"
+
 /* Measures the counter against the firmware. Before the exit, and before the rest of these. */
 void stopwatch_calibrate(void);
 
@@ -11,5 +13,7 @@ uint32_t stopwatch_cycle_time(void);
 
 /* Wraps after an hour; take differences. */
 uint32_t microseconds(void);
+
+uint64_t nanoseconds_in(uint64_t cycles);
 
 void delay_microseconds(uint32_t length);

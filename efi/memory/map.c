@@ -21,7 +21,8 @@ static bool insert(struct memory_map *map, size_t index, struct memory_range ran
 {
     if (map->count == map->capacity)
         return false;
-    memmove(&map->ranges[index + 1], &map->ranges[index], (map->count++ - index) * sizeof(range));
+    for (size_t later = map->count++; later > index; later--)
+        map->ranges[later] = map->ranges[later - 1];
     map->ranges[index] = range;
     return true;
 }
@@ -51,10 +52,23 @@ static void merge_from(struct memory_map *map, size_t last)
     map->count = last + 1;
 }
 
+static bool append(struct memory_map *map, struct memory_range range)
+{
+    struct memory_range *last = &map->ranges[map->count - 1];
+
+    if (last->end != range.start || last->use != range.use)
+        return insert(map, map->count, range);
+    last->end = range.end;
+    return true;
+}
+
 bool memory_map_add(struct memory_map *map, uint64_t start, uint64_t end, enum memory_use use)
 {
     if (start >= end)
         return true;
+    /* Firmware mostly lists its ranges in order. */
+    if (map->count && start >= map->ranges[map->count - 1].end)
+        return append(map, (struct memory_range){start, end, use});
     if (!split_at(map, start) || !split_at(map, end))
         return false;
 

@@ -68,8 +68,14 @@ bool page_tables_map(struct page_tables *tables, uint64_t start, uint64_t end, b
             table = table_under(tables, entry_in(table, address, level), level);
         if (!table)
             return false;
-        *entry_in(table, address, leaf_level) = leaf(address, leaf_level, write_combining);
-        address += is_large ? LARGE_PAGE_SIZE : PAGE_SIZE;
+
+        uint64_t size = is_large ? LARGE_PAGE_SIZE : PAGE_SIZE;
+        uint64_t bits = leaf(0, leaf_level, write_combining);
+        uint64_t *entry = entry_in(table, address, leaf_level);
+        do {
+            *entry++ = address | bits;
+            address += size;
+        } while (entry < table + TABLE_ENTRIES && address + size <= end);
     }
     return true;
 }

@@ -89,7 +89,7 @@ uint8_t *rom_area_open(const struct settings *settings, const struct memory_map 
     }
     for (size_t i = 0; i < COUNT_OF(ways); i++) {
         if (try_way(ways[i], area)) {
-            claim_range(ROM_AREA, ROM_AREA + ROM_AREA_SIZE);
+            claim_free(map, ROM_AREA, ROM_AREA + ROM_AREA_SIZE);
             detail("ROM area: RAM, through %s", ways[i]->name);
             return area;
         }

@@ -47,13 +47,13 @@ static struct encoding detect(const uint8_t *bytes, size_t size)
 /* Writes the next character as UTF-8, and returns how many bytes that took. */
 static size_t convert(char *to, const uint8_t **next, const uint8_t *end, struct encoding encoding)
 {
-    uint32_t unit = unit_at(*next, encoding);
-
-    *next += encoding.unit_size;
     if (encoding.unit_size == 1) {
-        *to = unit;
+        *to = *(*next)++;
         return 1;
     }
+
+    uint32_t unit = unit_at(*next, encoding);
+    *next += encoding.unit_size;
     if (encoding.unit_size == 2 && end - *next >= 2) {
         uint16_t pair[] = {unit, unit_at(*next, encoding)};
         char both[2 * UTF8_MAX_BYTES];

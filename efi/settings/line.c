@@ -15,6 +15,8 @@ static const struct quotes {
 
 static size_t space_length(const char *text)
 {
+    if (*text > ' ' && *text < DELETE)
+        return 0;
     for (size_t i = 0; i < COUNT_OF(spaces); i++)
         if (after_word(text, spaces[i]))
             return strlen(spaces[i]);

@@ -5,13 +5,22 @@ import struct
 from pathlib import Path
 
 LONGEST_RUN = 0x80
-PADDING = bytes(8)
+WORD = 8
+PADDING = bytes(WORD)
 IS_REPEAT = 0x8000
 LENGTH_SHIFT = 12
 FARTHEST = 1 << LENGTH_SHIFT
 LENGTH_GOES_ON = 7
 SHORTEST_REPEAT = 3
 LONGEST_REPEAT = SHORTEST_REPEAT + LENGTH_GOES_ON + 0xff
+
+
+def widened(data: bytes, at: int, length: int, distance: int) -> tuple[int, int]:
+    """unpack() is quicker if it can take whole words, and so from a word back or further."""
+    further = data.rfind(data[at:at + length], max(0, at - FARTHEST), max(0, at + length - WORD))
+    if distance >= WORD or not length:
+        return length, distance
+    return (length, at - further) if further >= 0 else (min(length, WORD), distance)
 
 
 def longest_repeat(data: bytes, at: int) -> tuple[int, int]:
@@ -22,7 +31,7 @@ def longest_repeat(data: bytes, at: int) -> tuple[int, int]:
         if found < 0:
             break
         best = (length, at - found)
-    return best
+    return widened(data, at, *best)
 
 
 def runs(data: bytes) -> bytes:

@@ -8,7 +8,6 @@
 #include "resident/apic.h"
 #include "resident/firmware.h"
 
-#define NANOSECONDS_PER_SECOND 1000000000ULL
 /* The guest gets this long at least, however many alarms there are. */
 #define SHORTEST_WAIT (20 * NANOSECONDS_PER_MICROSECOND)
 #define LONGEST_WAIT  NANOSECONDS_PER_SECOND

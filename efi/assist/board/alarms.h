@@ -4,8 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#define NANOSECONDS_PER_MICROSECOND 1000ULL
-#define NANOSECONDS_PER_MILLISECOND 1000000ULL
+#include "time_units.h"
 
 struct alarm {
     void (*ring)(void); /* between two of the guest's instructions; it may call the firmware */

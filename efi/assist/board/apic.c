@@ -10,9 +10,8 @@
 #include "resident/apic.h"
 #include "text/bytes.h"
 
-#define NANOSECONDS_PER_SECOND 1000000000ULL
-#define CR8_SHIFT              4
-#define APIC_BASE_RESERVED     0x6ff /* with the bit for x2APIC mode, which CPUID denies */
+#define CR8_SHIFT          4
+#define APIC_BASE_RESERVED 0x6ff /* with the bit for x2APIC mode, which CPUID denies */
 
 static struct local_apic apic;
 static bool is_enabled;

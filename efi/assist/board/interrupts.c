@@ -10,8 +10,6 @@
 #include "resident/apic.h"
 #include "resident/resident.h"
 
-#define MILLISECOND 1000 /* microseconds */
-
 volatile bool guest_has_nmi;
 static volatile bool host_is_busy;
 
@@ -31,7 +29,7 @@ static void on_interrupt(uint8_t vector)
 
 void interrupts_start(const struct machine *machine)
 {
-    uint64_t timer_hz = (uint64_t)apic_timer_counts(MILLISECOND) * MILLISECOND;
+    uint64_t timer_hz = apic_timer_counts(MICROSECONDS_PER_SECOND);
 
     alarms_start(timer_hz);
     guest_apic_start(timer_hz);

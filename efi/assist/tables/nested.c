@@ -31,9 +31,14 @@ static enum memory_type type_of(const struct nested *nested, uint64_t start, uns
     return nested->mtrrs ? mtrr_type(nested->mtrrs, start, size_at(level)) : 0;
 }
 
+static uint64_t leaf(uint64_t address, enum memory_type type)
+{
+    return address | ALLOW_ALL | type << EPT_TYPE_SHIFT;
+}
+
 uint64_t nested_entry_for(const struct nested *nested, uint64_t page)
 {
-    return page | ALLOW_ALL | type_of(nested, page, SMALL_PAGES) << EPT_TYPE_SHIFT;
+    return leaf(page, type_of(nested, page, SMALL_PAGES));
 }
 
 /* Follows the tables down to a level, or to where they end. Says in `level` how far it got. */
@@ -63,9 +68,10 @@ static uint64_t *new_table(struct nested *nested)
 static bool split(struct nested *nested, uint64_t *entry, uint64_t start, bool is_mapped)
 {
     uint64_t *table = new_table(nested);
+    enum memory_type type = type_of(nested, start, LARGE_PAGES);
 
-    for (unsigned i = 0; table && is_mapped && i < NESTED_ENTRIES; i++)
-        table[i] = nested_entry_for(nested, start + i * PAGE_SIZE);
+    for (unsigned i = 0; table && is_mapped && i < NESTED_ENTRIES; i++, start += PAGE_SIZE)
+        table[i] = type == TYPE_MIXED ? nested_entry_for(nested, start) : leaf(start, type);
     if (table)
         *entry = (uintptr_t)table | ALLOW_ALL;
     return table;
@@ -73,11 +79,13 @@ static bool split(struct nested *nested, uint64_t *entry, uint64_t start, bool i
 
 static bool map_large_pages(struct nested *nested, uint64_t *table, uint64_t start)
 {
+    enum memory_type of_all = type_of(nested, start, GIBIBYTES);
+
     for (unsigned i = 0; i < NESTED_ENTRIES; i++, start += size_at(LARGE_PAGES)) {
-        enum memory_type type = type_of(nested, start, LARGE_PAGES);
+        enum memory_type type = of_all == TYPE_MIXED ? type_of(nested, start, LARGE_PAGES) : of_all;
 
         if (type != TYPE_MIXED)
-            table[i] = start | ALLOW_ALL | PAGE_LARGE | type << EPT_TYPE_SHIFT;
+            table[i] = leaf(start, type) | PAGE_LARGE;
         else if (!split(nested, &table[i], start, true))
             return false;
     }
@@ -135,8 +143,10 @@ bool nested_remove(struct nested *nested, uint64_t start, uint64_t end)
             is_large ? walk(nested, start, &level) : nested_small_entry(nested, start);
         if (!entry)
             return false;
-        *entry = 0;
-        start += size_at(level);
+        do {
+            *entry++ = 0;
+            start += size_at(level);
+        } while (!is_large && start < end && start % size_at(LARGE_PAGES));
     }
     return true;
 }

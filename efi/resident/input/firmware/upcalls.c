@@ -8,8 +8,6 @@
 #include "resident/input/ps2_mouse.h"
 #include "resident/input/scanner.h"
 
-#define NANOSECONDS_PER_MICROSECOND 1000ULL
-
 static struct scanner scanner = {.typematic = TYPEMATIC_BRISK};
 static struct ps2_mouse mouse;
 
