@@ -46,12 +46,27 @@ link_efi = ld -m $(EFI_FORMAT_$1) -shared -Bsymbolic --no-undefined -z nocombrel
 convert_efi = SOURCE_DATE_EPOCH=0 objcopy $(EFI_SECTIONS:%=-j %) --strip-all \
     --target=efi-app-$1 $< $@ && $(PYTHON) scripts/build/mark_nx.py $@
 
-# These run for each byte at the start.
-$(call objects,x86_64,efi/text/packed.c efi/settings/encoding.c): FILE_FLAGS := -O2
+FOR_SPEED := -O2 -fno-align-functions -fno-align-jumps -fno-align-loops
+TO_BE_JOINED := -flto -ffat-lto-objects
 
-# Every exit goes through these.
-$(call objects,x86_64,$(addprefix efi/assist/,loop.c guest.c svm/run.c vmx/run.c board/ports.c)): \
-    FILE_FLAGS := -O2
+# These run for each byte at the start.
+$(call objects,x86_64,efi/text/packed.c efi/settings/encoding.c): GCC_FILE_FLAGS := $(FOR_SPEED)
+
+# Every exit goes through these. Joined in exit_path.o, the first take in what they call of the rest.
+EXIT_LOOP := $(call objects,x86_64,$(addprefix efi/assist/,loop.c guest.c svm/run.c vmx/run.c \
+    board/ports.c board/interrupts.c devices/i8259.c devices/local_apic.c))
+EXIT_PATH := $(EXIT_LOOP) $(call objects,x86_64,$(addprefix efi/assist/,board/alarms.c board/irqs.c \
+    board/apic.c board/memory.c board/video.c report.c) efi/machine/stopwatch.c)
+$(EXIT_PATH): GCC_FILE_FLAGS := $(TO_BE_JOINED)
+$(EXIT_LOOP): GCC_FILE_FLAGS := $(TO_BE_JOINED) $(FOR_SPEED)
+
+$(BUILD)/obj/x86_64/exit_path.o: $(EXIT_PATH)
+	$(Q)$(CC) $(EFI_FLAGS) $(EFI_MACHINE_x86_64) $(EFI_GCC) $(REPRODUCIBLE) -O2 -r -nostdlib -flto \
+	    -flto-partition=one -flinker-output=nolto-rel $(EXIT_PATH) -o $@
+
+EFI_OBJECTS_x86_64 := $(filter-out $(EXIT_PATH),$(call objects,x86_64,$(EFI_SOURCES_x86_64))) \
+    $(BUILD)/obj/x86_64/exit_path.o
+EFI_OBJECTS_ia32 := $(call objects,ia32,$(EFI_SOURCES_ia32))
 
 define loader
 $(call compile,$1,$(EFI_FLAGS) $(EFI_MACHINE_$1) -isystem $(GNU_EFI_INCLUDE)/$1,$(EFI_GCC))
@@ -61,7 +76,7 @@ $(call objects,$1,efi/embedded.S): $(EMBEDDED)
 $(call objects,$1,efi/sbat.S): $(VERSION_FILE)
 $(call objects,$1,efi/sbat.S): FILE_FLAGS := '-DVERSION=$(QUOTED_VERSION)'
 
-$(BUILD)/downshift-$1.so: $(call objects,$1,$(EFI_SOURCES_$1)) efi/application.ld
+$(BUILD)/downshift-$1.so: $(EFI_OBJECTS_$1) efi/application.ld
 	$(Q)$$(call link_efi,$1,$$(filter %.o,$$^))
 
 $(BUILD)/$2: $(BUILD)/downshift-$1.so scripts/build/mark_nx.py

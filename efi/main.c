@@ -77,8 +77,8 @@ static void report(const struct problem *problem)
     char line[sizeof("downshift: error: \n") + PROBLEM_SIZE];
 
     format_text(line, sizeof(line), "downshift: error: %s\n", problem->text);
-    console_print("%s", line);
-    if (!console_has_serial())
+    /* The firmware's terminal soon gives up on a slow reader, in the middle of the line. */
+    if (!console_print("%s", line) || !console_has_serial())
         serial_print(serial_console(&plan.settings), line);
     if (plan.settings.verbose) {
         detail("error: %s", problem->text);

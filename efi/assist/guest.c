@@ -20,21 +20,29 @@ struct processor *guest_load(void)
     return &guest.cpu;
 }
 
+static __attribute__((cold)) void raise_single_step(void)
+{
+    guest_load()->dr6 |= DR6_BS;
+    vendor->store(&guest.cpu);
+    guest.to_inject = (struct event){EVENT_EXCEPTION, EXC_DB, 0};
+}
+
 void guest_finish_instruction(void)
 {
     guest.in_shadow = false;
     guest.cpu.rflags &= ~FLAG_RF;
-    if (guest.cpu.rflags & FLAG_TF) {
-        guest_load()->dr6 |= DR6_BS;
-        vendor->store(&guest.cpu);
-        guest.to_inject = (struct event){EVENT_EXCEPTION, EXC_DB, 0};
-    }
+    if (guest.cpu.rflags & FLAG_TF)
+        raise_single_step();
+}
+
+static __attribute__((cold)) unsigned count_prefixes(void)
+{
+    return prefix_length(guest_load(), &guest_bus);
 }
 
 void guest_skip_instruction(const struct stop *stop, unsigned opcode_length)
 {
-    guest.cpu.rip +=
-        stop->length ? stop->length : prefix_length(guest_load(), &guest_bus) + opcode_length;
+    guest.cpu.rip += stop->length ? stop->length : count_prefixes() + opcode_length;
     guest_finish_instruction();
 }
 

@@ -4,15 +4,17 @@
 #include "assist/x86/task.h"
 #include "text/problem.h"
 
-/* Something that goes through the guest's interrupt table. */
+enum event_kind {
+    EVENT_NONE,
+    EVENT_INTERRUPT,
+    EVENT_NMI,
+    EVENT_EXCEPTION,
+    EVENT_INSTRUCTION, /* INT n, INT3, INTO: never injected, as it can simply run again */
+};
+
+/* Something that goes through the guest's interrupt table. It fits a register. */
 struct event {
-    enum {
-        EVENT_NONE,
-        EVENT_INTERRUPT,
-        EVENT_NMI,
-        EVENT_EXCEPTION,
-        EVENT_INSTRUCTION, /* INT n, INT3, INTO: never injected, as it can simply run again */
-    } kind;
+    uint8_t kind; /* enum event_kind */
     uint8_t vector;
     uint32_t error_code;
 };

@@ -12,7 +12,7 @@
 #define PAUSE_SECONDS    30
 #define POLLS_PER_SECOND 20
 
-void console_print(const char *format, ...)
+bool console_print(const char *format, ...)
 {
     char text[TEXT_ROOM], with_returns[2 * TEXT_ROOM];
     CHAR16 wide[2 * TEXT_ROOM];
@@ -30,7 +30,7 @@ void console_print(const char *format, ...)
     }
     with_returns[length] = '\0';
     utf8_to_utf16(wide, COUNT_OF(wide), with_returns);
-    system_table->ConOut->OutputString(system_table->ConOut, wide);
+    return !EFI_ERROR(system_table->ConOut->OutputString(system_table->ConOut, wide));
 }
 
 bool console_has_serial(void)

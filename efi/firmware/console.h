@@ -5,8 +5,8 @@
 
 #include "text/format.h"
 
-/* On the firmware's console, at once, exactly as given. */
-PRINTF_LIKE(1) void console_print(const char *format, ...);
+/* On the firmware's console, at once, exactly as given. Returns false if some of it got lost. */
+PRINTF_LIKE(1) bool console_print(const char *format, ...);
 
 /* A line that the BIOS prints just before the payload starts, so that it stays on the screen. */
 PRINTF_LIKE(1) void announce(const char *format, ...);

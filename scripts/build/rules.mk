@@ -19,7 +19,8 @@ objects = $(patsubst %,$(BUILD)/obj/$1/%.o,$2)
 define compile
 $(BUILD)/obj/$1/%.o: %
 	@mkdir -p $$(@D)
-	$(Q)$(CC) $(C_FLAGS) $(REPRODUCIBLE) $2 $3 $$(FILE_FLAGS) -MMD -MP -c $$< -o $$@
+	$(Q)$(CC) $(C_FLAGS) $(REPRODUCIBLE) $2 $3 $$(FILE_FLAGS) $$(GCC_FILE_FLAGS) \
+	    -MMD -MP -c $$< -o $$@
 
 $(BUILD)/tidy/$1/%.ok: % $(BUILD)/obj/$1/%.o .clang-tidy
 	@mkdir -p $$(@D)

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "assist/devices/ata.h"
 #include "assist/devices/pci_ide.h"
 #include "fake_image.h"
@@ -22,7 +24,7 @@ static void send_packet(struct ata_channel *channel, struct script *script)
 
     ata_write(channel, ATA_COMMAND, ATA_PACKET);
     for (unsigned i = 0; i < ATAPI_PACKET_SIZE / 2; i++, low = argument(script))
-        ata_write_data(channel, argument(script) << 8 | low);
+        ata_write_data(channel, (uint8_t[]){low, argument(script)}, sizeof(uint16_t));
 }
 
 /* Returns whether the command is one that writes. */
@@ -42,6 +44,7 @@ static bool send_command(struct ata_channel *channel, struct script *script)
 void abuse_ata(const uint8_t *bytes, size_t size)
 {
     static _Alignas(uint16_t) uint8_t buffer[ATA_BUFFER_SIZE];
+    static uint16_t data[(UINT8_MAX + 1) << 8];
     struct script script = {bytes, size};
     uint8_t shape = next_byte(&script);
     struct disk_image disk = fake_disk(shape & 1 ? 1ULL << 40 : 300, shape & 2 ? 255 : 4, 17);
@@ -65,11 +68,10 @@ void abuse_ata(const uint8_t *bytes, size_t size)
             ata_write(&channel, which, value);
             was_asked_to_write |= which == ATA_COMMAND;
         } else if (action % 8 == 2) {
-            while (words--)
-                ata_read_data(&channel);
+            ata_read_data(&channel, data, words * sizeof(*data));
         } else if (action % 8 == 3) {
-            while (words--)
-                ata_write_data(&channel, words);
+            ata_write_data(&channel, memset(data, value, words * sizeof(*data)),
+                           words * sizeof(*data));
         } else if (action % 8 == 4) {
             send_packet(&channel, &script);
         } else {

@@ -44,8 +44,7 @@ static inline uint32_t task_file(void)
 
 static inline void read_words(void *to, size_t count)
 {
-    for (uint8_t *next = to; count--; next += sizeof(uint16_t))
-        memcpy(next, &(uint16_t){ata_read_data(&channel)}, sizeof(uint16_t));
+    ata_read_data(&channel, to, count * sizeof(uint16_t));
 }
 
 /* As an interrupt handler does: there must be a request, and reading the status ends it. */

@@ -36,7 +36,7 @@ static void expect_sectors(uint64_t first, unsigned count, unsigned per_block)
 static void write_words(unsigned count, uint16_t word)
 {
     while (count--)
-        ata_write_data(&channel, word);
+        ata_write_data(&channel, &word, sizeof(word));
 }
 
 TEST(a_reset_leaves_the_signature_and_an_absent_device_has_no_status)
@@ -54,7 +54,9 @@ TEST(a_reset_leaves_the_signature_and_an_absent_device_has_no_status)
     assert_int_equal(get(ATA_STATUS), READY);
     assert_int_equal(get(ATA_ERROR), 1);
     assert_int_equal(task_file(), 0x00000101);
-    assert_int_equal(ata_read_data(&channel), 0xffff);
+    uint16_t word;
+    read_words(&word, 1);
+    assert_int_equal(word, 0xffff);
 
     command(ATA_EXECUTE_DIAGNOSTIC, CHS | ATA_DEVICE_DEV, 0x123456, 7);
     expect_interrupt(READY);
@@ -97,6 +99,29 @@ TEST(a_sector_has_three_names_and_the_registers_end_at_the_last_one)
     assert_int_equal(task_file(), 0xa1b2c300);
     put(ATA_FEATURES, 0);
     assert_int_equal(task_file(), 0xd4e60000);
+}
+
+TEST(one_string_may_span_blocks_and_outrun_the_command)
+{
+    static uint8_t sent[3 * SECTOR_SIZE], back[4 * SECTOR_SIZE];
+    const size_t first_part = 6;
+
+    for (size_t i = 0; i < sizeof(sent); i++)
+        sent[i] = i % 251;
+    attach(fake_disk(1000, 4, 17));
+    command(ATA_WRITE_SECTORS, LBA, 7, 2);
+    ata_write_data(&channel, sent, first_part);
+    ata_write_data(&channel, sent + first_part, sizeof(sent) - first_part);
+    expect_interrupt(READY);
+    assert_memory_equal(fake.sectors[7], sent, 2 * SECTOR_SIZE);
+    assert_false(fake.is_written[9]);
+
+    command(ATA_READ_SECTORS, LBA, 7, 2);
+    ata_read_data(&channel, back, first_part);
+    ata_read_data(&channel, back + first_part, sizeof(back) - first_part);
+    assert_memory_equal(back, sent, 2 * SECTOR_SIZE);
+    for (size_t i = 2 * SECTOR_SIZE; i < sizeof(back); i++)
+        assert_int_equal(back[i], 0xff);
 }
 
 TEST(initialize_device_parameters_changes_what_chs_means)
@@ -238,6 +263,7 @@ int main(void)
         cmocka_unit_test(a_reset_leaves_the_signature_and_an_absent_device_has_no_status),
         cmocka_unit_test(identify_gives_the_bioss_geometry_where_ata_can),
         cmocka_unit_test(a_sector_has_three_names_and_the_registers_end_at_the_last_one),
+        cmocka_unit_test(one_string_may_span_blocks_and_outrun_the_command),
         cmocka_unit_test(initialize_device_parameters_changes_what_chs_means),
         cmocka_unit_test(what_lies_outside_the_disk_is_not_found),
         cmocka_unit_test(multiple_mode_interrupts_once_a_block),

@@ -18,8 +18,7 @@ static size_t send(const uint8_t *packet)
     assert_false(channel.intrq.level);
     assert_int_equal(get(ATA_STATUS), DRQ);
     assert_int_equal(get(ATA_COUNT), 1);
-    for (unsigned i = 0; i < ATAPI_PACKET_SIZE; i += 2)
-        ata_write_data(&channel, packet[i + 1] << 8 | packet[i]);
+    ata_write_data(&channel, packet, ATAPI_PACKET_SIZE);
     for (blocks = 0; get(ATA_COUNT) == 2; blocks++) {
         unsigned count = task_file() >> 16;
 

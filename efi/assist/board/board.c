@@ -2,6 +2,7 @@
 
 #include <downshift/extension.h>
 #include <hw/pit.h>
+#include <hw/system_control.h>
 
 #include "assist/board/apic.h"
 #include "assist/board/gates.h"
@@ -17,11 +18,6 @@
 #include "text/list.h"
 
 #define LIST_ROOM 200
-
-/* The chipset's reset register, the same since the PIIX. */
-#define RST_CNT 0xcf9
-#define SYS_RST 0x02
-#define RST_CPU 0x04
 
 static bool lacks_8259s(const struct plan *plan)
 {
@@ -76,8 +72,8 @@ void board_reset(void)
 {
     video_show_now();
     reset_system(EfiResetCold);
-    outb(RST_CNT, SYS_RST);
-    outb(RST_CNT, SYS_RST | RST_CPU);
+    outb(RESET_CONTROL, RESET_SYSTEM);
+    outb(RESET_CONTROL, RESET_SYSTEM | RESET_NOW);
     handoff_end_with("\ndownshift: error: the payload asks for a reset, and the machine will not\n",
                      DOWNSHIFT_EXIT_ERROR);
 }

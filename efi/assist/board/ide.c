@@ -40,33 +40,44 @@ static enum ata_register register_at(uint16_t port)
     return port & PORT_IS_CONTROL ? ATA_CONTROL : port & PORT_REGISTER;
 }
 
+static void read_stream(uint16_t port, void *to, size_t size)
+{
+    ata_read_data(channel_at(port), to, size);
+}
+
+static void write_stream(uint16_t port, const void *from, size_t size)
+{
+    ata_write_data(channel_at(port), from, size);
+}
+
+static uint32_t read_data(uint16_t port, unsigned size)
+{
+    uint32_t value = 0;
+
+    read_stream(port, &value, size);
+    return value;
+}
+
+static void write_data(uint16_t port, unsigned size, uint32_t value)
+{
+    write_stream(port, &value, size);
+}
+
+/* Even a byte's access to the data port moves a word. */
 static uint8_t read_byte(uint16_t port)
 {
     enum ata_register which = register_at(port);
 
-    return which == ATA_DATA ? ata_read_data(channel_at(port)) : ata_read(channel_at(port), which);
+    return which == ATA_DATA ? read_data(port, sizeof(uint16_t))
+                             : ata_read(channel_at(port), which);
 }
 
 static void write_byte(uint16_t port, uint8_t value)
 {
     if (register_at(port) == ATA_DATA)
-        ata_write_data(channel_at(port), value);
+        write_data(port, sizeof(uint16_t), value);
     else
         ata_write(channel_at(port), register_at(port), value);
-}
-
-static uint32_t read_data(uint16_t port, unsigned size)
-{
-    struct ata_channel *channel = channel_at(port);
-    uint32_t value = ata_read_data(channel);
-
-    return size == sizeof(uint16_t) ? value : value | (uint32_t)ata_read_data(channel) << 16;
-}
-
-static void write_data(uint16_t port, unsigned size, uint32_t value)
-{
-    for (; size; size -= sizeof(uint16_t), value >>= 16)
-        ata_write_data(channel_at(port), value);
 }
 
 /* A real channel with no drive may float, so PCI is asked too. 3EEh may be COM3's. */
@@ -133,8 +144,8 @@ static void start_channel(unsigned number)
     const struct wiring *wiring = &wirings[number];
     struct port_device *ports = devices[number];
 
-    ports[0] = (struct port_device){wiring->first, wiring->first, read_byte,
-                                    write_byte,    read_data,     write_data};
+    ports[0] = (struct port_device){wiring->first, wiring->first, read_byte,   write_byte,
+                                    read_data,     write_data,    read_stream, write_stream};
     ports[1] = (struct port_device){wiring->first + ATA_ERROR, wiring->first + ATA_STATUS,
                                     .read = read_byte, .write = write_byte};
     ports[2] = (struct port_device){wiring->control, wiring->control, .read = read_byte,

@@ -87,8 +87,8 @@ static void write_byte(uint16_t port, uint8_t value)
 
 void ide_function_start(void)
 {
-    static const struct port_device data = {PCI_CONFIG_DATA, PCI_CONFIG_DATA + 3, read_byte,
-                                            write_byte,      read_data,           write_data};
+    static const struct port_device data = {PCI_CONFIG_DATA, PCI_CONFIG_DATA + 3,    read_byte,
+                                            write_byte,      .read_wide = read_data, write_data};
 
     pci_ide_reset(&function);
     if (own_place)

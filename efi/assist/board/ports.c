@@ -37,28 +37,43 @@ void ports_claim(const struct port_device *device)
     }
 }
 
-uint32_t ports_read(uint16_t port, unsigned size)
+static const struct port_device *device_at(uint16_t port)
 {
-    const struct port_device *device = devices[memory->owners[port]];
+    return devices[memory->owners[port]];
+}
+
+static uint32_t read_bytes(uint16_t port, unsigned size)
+{
     uint32_t value = 0;
 
-    if (size > 1 && device->read_wide)
-        return device->read_wide(port, size);
     for (unsigned byte = 0; byte < size; byte++, port++)
-        value |= (uint32_t)devices[memory->owners[port]]->read(port) << byte * 8;
+        value |= (uint32_t)device_at(port)->read(port) << byte * 8;
     return value;
+}
+
+static void write_bytes(uint16_t port, unsigned size, uint32_t value)
+{
+    for (; size; size--, port++, value >>= 8)
+        device_at(port)->write(port, value);
+}
+
+uint32_t ports_read(uint16_t port, unsigned size)
+{
+    const struct port_device *device = device_at(port);
+
+    if (size == 1)
+        return device->read(port);
+    return (device->read_wide ? device->read_wide : read_bytes)(port, size);
 }
 
 void ports_write(uint16_t port, unsigned size, uint32_t value)
 {
-    const struct port_device *device = devices[memory->owners[port]];
+    const struct port_device *device = device_at(port);
 
-    if (size > 1 && device->write_wide) {
-        device->write_wide(port, size, value);
-        return;
-    }
-    for (; size; size--, port++, value >>= 8)
-        devices[memory->owners[port]]->write(port, value);
+    if (size == 1)
+        device->write(port, value);
+    else
+        (device->write_wide ? device->write_wide : write_bytes)(port, size, value);
 }
 
 typedef uint32_t __attribute__((may_alias, aligned(1))) any_dword;
@@ -66,6 +81,10 @@ typedef uint16_t __attribute__((may_alias, aligned(1))) any_word;
 
 void ports_read_many(uint16_t port, unsigned size, void *to, size_t count)
 {
+    if (size > 1 && device_at(port)->read_stream) {
+        device_at(port)->read_stream(port, to, size * count);
+        return;
+    }
     for (uint8_t *next = to; count; count--, next += size) {
         uint32_t value = ports_read(port, size);
 
@@ -80,6 +99,10 @@ void ports_read_many(uint16_t port, unsigned size, void *to, size_t count)
 
 void ports_write_many(uint16_t port, unsigned size, const void *from, size_t count)
 {
+    if (size > 1 && device_at(port)->write_stream) {
+        device_at(port)->write_stream(port, from, size * count);
+        return;
+    }
     for (const uint8_t *next = from; count; count--, next += size)
         ports_write(port, size,
                     size == sizeof(any_dword)  ? *(const any_dword *)next

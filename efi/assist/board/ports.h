@@ -12,6 +12,9 @@ struct port_device {
     /* Optional. Without them, an access of 2 or 4 bytes goes to that many ports in turn. */
     uint32_t (*read_wide)(uint16_t port, unsigned size);
     void (*write_wide)(uint16_t port, unsigned size, uint32_t value);
+    /* Optional. As many wide accesses as move that many bytes. */
+    void (*read_stream)(uint16_t port, void *to, size_t size);
+    void (*write_stream)(uint16_t port, const void *from, size_t size);
 };
 
 /* Before the exit. Returns the bitmap of claimed ports, or NULL if out of memory. */

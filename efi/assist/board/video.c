@@ -151,10 +151,11 @@ static void start(__attribute__((unused)) struct handoff *handoff)
 {
     /* The gap is a printer port's. */
     static const struct port_device devices[] = {
-        {VGA_ATTRIBUTE, VGA_LAST_PORT, read_port, write_port, NULL, write_ports},
-        {VGA_FIRST_PORT, VGA_MONO_CRTC + VGA_STATUS_OFFSET, read_port, write_port, NULL,
-         write_ports},
-        {DISPI_INDEX, DISPI_DATA, read_dispi_byte, write_dispi_byte, read_dispi, write_dispi},
+        {VGA_ATTRIBUTE, VGA_LAST_PORT, read_port, write_port, .write_wide = write_ports},
+        {VGA_FIRST_PORT, VGA_MONO_CRTC + VGA_STATUS_OFFSET, read_port, write_port,
+         .write_wide = write_ports},
+        {DISPI_INDEX, DISPI_DATA, read_dispi_byte, write_dispi_byte, .read_wide = read_dispi,
+         write_dispi},
     };
     static const struct memory_device window = {GRAPHICS_WINDOW, VIDEO_WINDOWS_END, read_memory,
                                                 write_memory};

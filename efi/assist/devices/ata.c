@@ -1,6 +1,9 @@
 /* The registers, resets and interrupts, and the commands that both kinds of device have. */
 #include "assist/devices/ata_protocol.h"
 
+#include "memory/map.h"
+#include "text/bytes.h"
+
 #define DIAGNOSTIC_PASSED     0x01
 #define PACKET_SIGNATURE_MID  0x14
 #define PACKET_SIGNATURE_HIGH 0xeb
@@ -229,4 +232,37 @@ void ata_write(struct ata_channel *channel, enum ata_register which, uint8_t val
                 channel->devices[i].registers[which] << 8 | value;
     }
     drive_intrq(channel);
+}
+
+/* The port moves whole words, also at the end of a block of odd length. */
+static size_t next_piece(const struct ata_channel *channel, uint32_t end, size_t size)
+{
+    return lesser(size, align_up(end - channel->position, sizeof(uint16_t)));
+}
+
+void ata_read_data(struct ata_channel *channel, void *to, size_t size)
+{
+    uint8_t *next = to;
+
+    for (size_t piece; size && channel->position < channel->read_end;
+         next += piece, size -= piece) {
+        piece = next_piece(channel, channel->read_end, size);
+        memcpy(next, channel->buffer + channel->position, piece);
+        if ((channel->position += piece) >= channel->read_end)
+            channel->after_block(channel);
+    }
+    memset(next, UINT8_MAX, size);
+}
+
+void ata_write_data(struct ata_channel *channel, const void *from, size_t size)
+{
+    const uint8_t *next = from;
+
+    for (size_t piece; size && channel->position < channel->write_end;
+         next += piece, size -= piece) {
+        piece = next_piece(channel, channel->write_end, size);
+        memcpy(channel->buffer + channel->position, next, piece);
+        if ((channel->position += piece) >= channel->write_end)
+            channel->after_block(channel);
+    }
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <hw/ata.h>
+#include <stddef.h>
 
 #include "assist/devices/disk_image.h"
 
@@ -53,23 +54,6 @@ void ata_power_on(struct ata_channel *channel);
 uint8_t ata_read(struct ata_channel *channel, enum ata_register which);
 void ata_write(struct ata_channel *channel, enum ata_register which, uint8_t value);
 
-static inline uint16_t ata_read_data(struct ata_channel *channel)
-{
-    uint16_t word = UINT16_MAX;
-
-    if (channel->position < channel->read_end) {
-        __builtin_memcpy(&word, channel->buffer + channel->position, sizeof(word));
-        if ((channel->position += sizeof(word)) >= channel->read_end)
-            channel->after_block(channel);
-    }
-    return word;
-}
-
-static inline void ata_write_data(struct ata_channel *channel, uint16_t word)
-{
-    if (channel->position < channel->write_end) {
-        __builtin_memcpy(channel->buffer + channel->position, &word, sizeof(word));
-        if ((channel->position += sizeof(word)) >= channel->write_end)
-            channel->after_block(channel);
-    }
-}
+/* The data port, for an even number of bytes. Outside a transfer it reads as ones. */
+void ata_read_data(struct ata_channel *channel, void *to, size_t size);
+void ata_write_data(struct ata_channel *channel, const void *from, size_t size);

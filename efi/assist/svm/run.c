@@ -33,9 +33,6 @@ static uint64_t encode(struct event event)
     static const uint8_t types[] = {
         [EVENT_INTERRUPT] = TYPE_INTR, [EVENT_NMI] = TYPE_NMI, [EVENT_EXCEPTION] = TYPE_EXCEPTION};
 
-    if (event.kind == EVENT_NONE)
-        return 0;
-
     uint64_t bits = EVENT_V | types[event.kind] << EVENT_TYPE_SHIFT | event.vector;
     if (event.kind == EVENT_EXCEPTION && exception_has_error_code(event.vector) &&
         vmcb->cr0 & CR0_PE)
@@ -117,8 +114,10 @@ static bool may_have_lost_shadow(const struct guest *guest)
 {
     static unsigned times;
 
-    times = guest->in_shadow && guest->cpu.rip == vmcb->rip ? times + 1 : 0;
-    return times && times < MOST_RUNS_IN_SHADOW;
+    if (guest->in_shadow && guest->cpu.rip == vmcb->rip)
+        return ++times < MOST_RUNS_IN_SHADOW;
+    times = 0;
+    return false;
 }
 
 void svm_run(struct guest *guest, struct stop *stop)
@@ -130,7 +129,7 @@ void svm_run(struct guest *guest, struct stop *stop)
     vmcb->rip = cpu->rip;
     vmcb->rflags = cpu->rflags;
     vmcb->interrupt_state = guest->in_shadow ? INTERRUPT_SHADOW : 0;
-    vmcb->event_inj = encode(guest->to_inject);
+    vmcb->event_inj = guest->to_inject.kind == EVENT_NONE ? 0 : encode(guest->to_inject);
     /* The window is a virtual interrupt that stops the guest in place of arriving. */
     vmcb->virtual_interrupt =
         V_INTR_MASKING | guest->cr8 | (guest->wants_window ? V_IRQ | V_INTR_PRIO | V_IGN_TPR : 0);

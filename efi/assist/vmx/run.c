@@ -65,10 +65,8 @@ static void inject(struct event event)
     static const uint8_t types[] = {[EVENT_INTERRUPT] = TYPE_EXTERNAL,
                                     [EVENT_NMI] = TYPE_NMI,
                                     [EVENT_EXCEPTION] = TYPE_HARDWARE_EXCEPTION};
-    uint32_t info = 0;
+    uint32_t info = INFO_VALID | types[event.kind] << INFO_TYPE_SHIFT | event.vector;
 
-    if (event.kind != EVENT_NONE)
-        info = INFO_VALID | types[event.kind] << INFO_TYPE_SHIFT | event.vector;
     if (event.kind == EVENT_EXCEPTION && exception_has_error_code(event.vector) &&
         vmread(GUEST_CR0) & CR0_PE) {
         info |= INFO_ERROR_CODE;
@@ -77,14 +75,18 @@ static void inject(struct event event)
     vmwrite(ENTRY_INTERRUPTION_INFO, info);
 }
 
+/* An exit does this by itself, but an entry that fails does not. */
+static void forget_injection(void)
+{
+    vmwrite(ENTRY_INTERRUPTION_INFO, 0);
+}
+
 static struct event event_in(enum vmcs_field field)
 {
     uint32_t info = vmread(field);
     unsigned type = info >> INFO_TYPE_SHIFT & INFO_TYPE_MASK;
     struct event event = {EVENT_INSTRUCTION, info, 0};
 
-    if (!(info & INFO_VALID))
-        return NO_EVENT;
     if (info & INFO_ERROR_CODE)
         event.error_code = vmread(field + VMCS_FIELD_STEP);
     if (type == TYPE_EXTERNAL)
@@ -182,6 +184,14 @@ static enum stop_cause cause_of(const struct processor *cpu, struct stop *stop)
     }
 }
 
+static void stop_at_window(bool is_wanted)
+{
+    static bool is_on;
+
+    if (is_wanted != is_on)
+        vmwrite_bit(PRIMARY_CONTROLS, PRIMARY_INTERRUPT_WINDOW, is_on = is_wanted);
+}
+
 /* The guest's IF has no say in exits, but Bochs lets it have one if it is clear at the entry. */
 static void use_preemption_timer(bool is_wanted)
 {
@@ -206,12 +216,14 @@ void vmx_run(struct guest *guest, struct stop *stop)
     vmwrite(GUEST_INTERRUPTIBILITY,
             (guest->in_shadow ? vmread(GUEST_INTERRUPTIBILITY) & SHADOWS : 0) |
                 (guest->blocks_nmi && guest->to_inject.kind != EVENT_NMI ? BLOCKING_BY_NMI : 0));
-    vmwrite_bit(PRIMARY_CONTROLS, PRIMARY_INTERRUPT_WINDOW, guest->wants_window);
+    stop_at_window(guest->wants_window);
     use_preemption_timer(!(cpu->rflags & FLAG_IF));
-    inject(guest->to_inject);
+    if (guest->to_inject.kind != EVENT_NONE)
+        inject(guest->to_inject);
     *vmx_task_priority = guest->cr8 << CR8_SHIFT;
 
     if (!vmx_enter(cpu->registers, is_launched)) {
+        forget_injection();
         *stop = (struct stop){STOP_UNKNOWN, .code = vmread(VM_INSTRUCTION_ERROR) << 32};
         return;
     }
@@ -223,9 +235,13 @@ void vmx_run(struct guest *guest, struct stop *stop)
     guest->in_shadow = blocking & SHADOWS;
     guest->blocks_nmi = blocking & BLOCKING_BY_NMI;
     guest->cr8 = *vmx_task_priority >> CR8_SHIFT;
-    stop->interrupted = event_in(IDT_VECTORING_INFO);
+    stop->interrupted =
+        vmread(IDT_VECTORING_INFO) & INFO_VALID ? event_in(IDT_VECTORING_INFO) : NO_EVENT;
     stop->length = vmread(EXIT_INSTRUCTION_LENGTH);
     stop->cause = cause_of(cpu, stop);
-    /* A VMLAUNCH that fails on the guest's state looks like an exit, and launches nothing. */
-    is_launched |= stop->cause != STOP_UNKNOWN;
+    /* An entry that fails on the guest's state looks like an exit, and launches nothing. */
+    if (stop->cause == STOP_UNKNOWN)
+        forget_injection();
+    else
+        is_launched = true;
 }
