@@ -4,6 +4,7 @@
 #include "resident/firmware.h"
 #include "resident/reach.h"
 #include "resident/usb_owner.h"
+#include "text/bytes.h"
 
 struct drives drives;
 
@@ -65,7 +66,7 @@ static enum disk_status move(struct medium *medium, bool is_write, uint64_t sect
     if (left < size) {
         if (is_write)
             return DISK_SECTOR_NOT_FOUND;
-        __builtin_memset(drives.bounce + left, 0, size - left);
+        memset(drives.bounce + left, 0, size - left);
         size = left;
     }
     if (!size)
@@ -95,7 +96,7 @@ static enum disk_status write_piece(struct medium *medium, uint64_t sector, uint
         return DISK_WRITE_PROTECTED;
     if (!medium->writable)
         return changes_store(&medium->changes, sector, count, buffer) ? DISK_OK : DISK_NO_ROOM;
-    __builtin_memcpy(drives.bounce, buffer, count * medium->sector_size);
+    memcpy(drives.bounce, buffer, count * medium->sector_size);
     return move(medium, true, sector, count * medium->sector_size);
 }
 
@@ -107,7 +108,7 @@ static enum disk_status read_piece(struct medium *medium, uint64_t sector, uint3
     for (uint32_t i = 0; status == DISK_OK && i < count; i++) {
         const void *changed = changes_find(&medium->changes, sector + i);
         uint32_t offset = i * medium->sector_size;
-        __builtin_memcpy(buffer + offset, changed ? changed : drives.bounce + offset,
+        memcpy(buffer + offset, changed ? changed : drives.bounce + offset,
                          medium->sector_size);
     }
     return status;

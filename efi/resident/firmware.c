@@ -10,6 +10,7 @@
 #include "resident/page_zero.h"
 #include "resident/resident.h"
 #include "resident/usb_owner.h"
+#include "text/bytes.h"
 
 static struct kept_firmware *firmware;
 static uint16_t payload_irq_masks;

@@ -12,15 +12,6 @@ static uintptr_t other[PAGE_SIZE / sizeof(uintptr_t)];
 /* Odd from the start of one swap to the end of the next. */
 static uint32_t generation;
 
-void swap_words(uintptr_t *left, uintptr_t *right, size_t size)
-{
-    for (size_t word = 0; word < size / sizeof(*left); word++) {
-        uintptr_t held = left[word];
-        left[word] = right[word];
-        right[word] = held;
-    }
-}
-
 void page_zero_save(void)
 {
     memcpy(other, page_zero, PAGE_SIZE);

@@ -5,7 +5,6 @@
 #pragma once
 
 #include <hw/bda.h>
-#include <stddef.h>
 
 /* Takes the firmware's copy, before anything is written there. */
 void page_zero_save(void);
@@ -18,5 +17,3 @@ void page_zero_take_back(void);
 
 /* The payload's BIOS data, for a processor that runs beside the swaps. It may be a moment old. */
 const struct bda *page_zero_read_bda(void);
-
-void swap_words(uintptr_t *left, uintptr_t *right, size_t size);

@@ -1,7 +1,5 @@
 #include "text/bytes.h"
 
-#include <stdint.h>
-
 #ifdef __x86_64__
 #define WORD_SUFFIX "q"
 #else
@@ -39,6 +37,16 @@ void *memset(void *to, int value, size_t size)
                      : "memory");
     __asm__ volatile("rep stosb" : "+D"(next), "+c"(rest) : "a"(value) : "memory");
     return to;
+}
+
+void swap_words(uintptr_t *left, uintptr_t *right, size_t size)
+{
+    for (const uintptr_t *end = left + size / sizeof(*left); left < end; left++, right++) {
+        uintptr_t held = *left;
+
+        *left = *right;
+        *right = held;
+    }
 }
 
 int memcmp(const void *left, const void *right, size_t size)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 
 #if __STDC_HOSTED__
 #include <string.h>
@@ -12,5 +13,8 @@ void *memset(void *to, int value, size_t size);
 int memcmp(const void *left, const void *right, size_t size);
 size_t strlen(const char *text);
 #endif
+
+/* The loader alone has this. The size is in bytes. */
+void swap_words(uintptr_t *left, uintptr_t *right, size_t size);
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))

@@ -5,6 +5,8 @@
 #include <contract/trampoline.h>
 #include <hw/memory_map.h>
 
+#include "frame/damage.h"
+
     .code16
     .text
 
@@ -27,7 +29,7 @@ start_spare:
     mov %eax, %ss
     lea stack_top(%esi), %esp
     mov %edx, damage(%esi)              /* struct damage: the place, then the cause */
-    mov %cl, damage + 4(%esi)
+    mov %cl, damage + DAMAGE_CAUSE_OFFSET(%esi)
 
     mov way_up + WAY_UP_IDT_BASE(%esi), %edi
     sub $way_up + WAY_UP_IDT, %edi      /* the BIOS's place */

@@ -26,6 +26,6 @@ stack_canary:                           /* the stack comes next */
 /* Where the first descent ends. */
     .global bios_start
 bios_start:
-    mov %cs, free_stack + 4
+    mov %cs, free_stack_ss
     call detect_ignored_limits
     calll bios_main

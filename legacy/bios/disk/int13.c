@@ -1,6 +1,5 @@
 #include "disk/int13.h"
 
-#include "frame/overlay.h"
 #include "frame/service.h"
 
 void disk_finish(struct regs *regs, enum disk_status status)
@@ -25,9 +24,7 @@ void disk_service(struct regs *regs)
     bool is_transfer = drive && ((by_number && drive->kind != DRIVE_FLOPPY) ||
                                  (regs->ah >= DISK_READ && regs->ah <= DISK_VERIFY));
 
-    if (is_transfer && !overlays_are_in_reach())
-        disk_finish(regs, DISK_CONTROLLER_FAILED);
-    else if (is_transfer)
+    if (is_transfer)
         disk_transfer(regs, drive);
     else if (drive && regs->ah == DISK_RESET)
         disk_finish(regs, DISK_OK);

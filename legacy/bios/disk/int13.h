@@ -5,10 +5,11 @@
 
 #include "frame/regs.h"
 
-#define DISK_VECTOR              0x13
 #define FLOPPY_TABLE_VECTOR      0x1e
 #define DISK_TABLE_VECTOR        0x41
 #define SECOND_DISK_TABLE_VECTOR 0x46
+
+#define SECTOR_BITS 6 /* of CL; the other two belong to the cylinder */
 
 enum disk_function {
     DISK_RESET = 0x00,

@@ -12,6 +12,8 @@
 #define DAMAGE_DISK_READ      3 /* the place is the buffer, likewise */
 #define DAMAGE_STACK_OVERFLOW 4
 
+#define DAMAGE_CAUSE_OFFSET 4
+
 #ifndef __ASSEMBLER__
 
 #include <hw/bda.h>
@@ -22,6 +24,8 @@ struct damage {
     struct far_pointer place;
     uint8_t cause; /* 0 if there is none */
 };
+
+_Static_assert(offsetof(struct damage, cause) == DAMAGE_CAUSE_OFFSET, "trampoline/spare.S");
 
 /* Why this copy of the BIOS was started. */
 extern struct damage damage;

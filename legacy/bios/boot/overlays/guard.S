@@ -3,6 +3,7 @@
  * layout it then paints over the whole BIOS, which can notice nothing. So the calls that come next
  * first pass a guard, in the free memory below the little DOS.
  */
+#include <contract/dos.h>
 #include <contract/trampoline.h>
 #include <hw/memory_map.h>
 #include <x86/registers.h>
@@ -22,7 +23,7 @@ install_guard:
     pusha
     mov %eax, spare_entry
     mov %cs, bios_segment
-    mov way_up + WAY_UP_GDTR + 2, %eax
+    mov way_up + WAY_UP_GDT_BASE, %eax
     mov %eax, gdtr + 2
     .irp vector, GUARDED_VECTORS
     mov $(GUARD_SEGMENT << 16) + (hook_\vector - guard), %eax
@@ -65,3 +66,5 @@ gdtr:           .word GDT_SIZE - 1
                 .long 0
 bios_segment:   .word 0
 guard_end:
+    /* An error if it has outgrown its room. */
+    .org guard + ((DOS_SEGMENT - GUARD_SEGMENT) << PARAGRAPH_SHIFT)

@@ -16,6 +16,8 @@
 #define LAST_USER_VECTOR  0x66
 
 #define CPUID_EDX_FPU    0x01
+#define LPT1 0x378
+#define LPT2 0x278
 #define PROBE_PATTERN    0x5a
 #define SERIAL_SECONDS   10
 #define PARALLEL_SECONDS 20
@@ -40,7 +42,7 @@ static bool holds_a_byte(uint16_t port)
 static void find_ports(void)
 {
     static const uint16_t serial[] = {UART_COM1, UART_COM2, UART_COM3, UART_COM4};
-    static const uint16_t parallel[] = {0x378, 0x278};
+    static const uint16_t parallel[] = {LPT1, LPT2};
     unsigned count = 0;
 
     for (unsigned i = 0; i < sizeof(serial) / sizeof(*serial); i++) {

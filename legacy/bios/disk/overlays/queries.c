@@ -27,7 +27,6 @@ enum function {
     CD_EMULATION = 0x4b,
 };
 
-#define CYLINDER_HIGH_SHIFT 6
 #define TYPE_FLOPPY         1
 #define TYPE_HARD_DISK      3
 
@@ -61,7 +60,7 @@ static uint16_t last_cylinder_and_sector(const struct drive *drive)
 {
     uint16_t cylinder = drive->cylinders - 1;
 
-    return cylinder << 8 | cylinder >> 8 << CYLINDER_HIGH_SHIFT | drive->sectors_per_track;
+    return cylinder << 8 | cylinder >> 8 << SECTOR_BITS | drive->sectors_per_track;
 }
 
 static void give_floppy_table(struct regs *regs, const struct drive *drive)

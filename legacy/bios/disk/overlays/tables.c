@@ -20,8 +20,22 @@ struct __attribute__((packed)) disk_table {
     uint8_t sectors_per_track, reserved;
 };
 
-static const struct floppy_table usual_floppy = {0xaf, 2,    37, 2, 18, 0x1b, 0xff,
-                                                 0x6c, 0xf6, 15, 8, 79, 0,    4};
+/* A 1.44 MB drive's, in the controller's own codes. */
+static const struct floppy_table usual_floppy = {
+    .step_rate = 0xaf,
+    .head_load = 2,
+    .motor_ticks = 37,
+    .size_code = 2,
+    .sectors_per_track = 18,
+    .gap = 0x1b,
+    .data_length = 0xff,
+    .format_gap = 0x6c,
+    .filler = 0xf6,
+    .settle_ms = 15,
+    .spin_up_eighths = 8,
+    .last_cylinder = 79,
+    .drive_type = 4,
+};
 
 struct floppy_table floppy_tables[MAX_FLOPPIES];
 static struct disk_table disk_tables[AT_DRIVES];

@@ -5,7 +5,6 @@
 #include "frame/far.h"
 #include "frame/service.h"
 
-#define SECTOR_BITS      6 /* of CL; the other two belong to the cylinder */
 #define LARGEST_TRANSFER 0x10000
 
 struct __attribute__((packed)) address_packet {
