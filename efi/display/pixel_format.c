@@ -1,6 +1,6 @@
 #include "display/pixel_format.h"
 
-#define BYTE_BITS 8
+#include "numbers.h"
 
 static struct colour_field field_of(uint32_t mask)
 {

@@ -6,7 +6,7 @@
 
 #include "display/amd_window.h"
 #include "machine/amd.h"
-#include "memory/map.h"
+#include "numbers.h"
 
 #define PROBE_STEP 0x4000
 #define PATTERN    0x5aa5c33cU

@@ -1,6 +1,6 @@
 #include "formats/geometry.h"
 
-#include "memory/map.h"
+#include "numbers.h"
 
 #define ATA_HEADS 16
 
@@ -67,7 +67,7 @@ void disk_resize(struct drive *drive, uint64_t sectors)
 {
     uint32_t cylinder_size = drive->heads * drive->sectors_per_track;
 
-    drive->sectors = at_least(sectors, cylinder_size);
+    drive->sectors = greater(sectors, cylinder_size);
     drive->cylinders =
         (uint32_t)lesser(drive->sectors, MAX_CYLINDERS * cylinder_size) / cylinder_size;
 }

@@ -1,5 +1,6 @@
 #include "formats/geometry.h"
 
+#include "numbers.h"
 #include "text/bytes.h"
 
 #define FLOPPY_HEADS         2
@@ -87,7 +88,7 @@ struct drive standard_floppy(uint64_t sectors)
 /* Hobby Makefiles write only the sectors in use, or append them to a whole floppy. */
 static struct drive nearest_floppy(uint64_t sectors, unsigned standard_size)
 {
-    return floppy(at_least(sectors, standard_size), FLOPPY_HEADS,
+    return floppy(greater(sectors, standard_size), FLOPPY_HEADS,
                   standard_size / (FLOPPY_CYLINDERS * FLOPPY_HEADS), OVERSTEP_CYLINDERS);
 }
 
@@ -97,7 +98,7 @@ struct drive floppy_geometry(const struct boot_sector *first, uint64_t sectors)
     struct drive drive = {.kind = DRIVE_ABSENT};
 
     if (has_bpb(first) && bpb->sectors && bpb->heads <= FLOPPY_HEADS)
-        drive = floppy(at_least(sectors, bpb->sectors), bpb->heads, bpb->sectors_per_track,
+        drive = floppy(greater(sectors, bpb->sectors), bpb->heads, bpb->sectors_per_track,
                        MAX_FLOPPY_CYLINDERS);
     if (drive.kind == DRIVE_ABSENT)
         drive = standard_floppy(sectors);

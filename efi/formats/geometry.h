@@ -10,11 +10,6 @@
 #define FLOPPY_1440K_SECTORS 2880
 #define FLOPPY_2880K_SECTORS 5760
 
-static inline uint64_t at_least(uint64_t value, uint64_t least)
-{
-    return value > least ? value : least;
-}
-
 /* A hard disk, as the first of its kind, in RAM at address 0. */
 struct drive disk_geometry(const struct boot_sector *first, uint64_t sectors);
 

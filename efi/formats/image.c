@@ -28,7 +28,7 @@ static bool back_image(struct load *load, uint64_t size, uint64_t full_size)
 {
     if (is_payload(load))
         load->launch->start.mode = START_BOOT_DRIVE;
-    return back_drives(load, size, size < load->file.size ? size : at_least(size, full_size));
+    return back_drives(load, size, size < load->file.size ? size : greater(size, full_size));
 }
 
 bool floppy_load(struct load *load)
@@ -70,13 +70,13 @@ bool disk_load(struct load *load)
 {
     const struct boot_sector *first = first_sector(load);
     struct drive *drive = &load->launch->drives[load->slot];
-    uint64_t in_file = at_least(sectors_in(load->file.size), MIN_DISK_SECTORS), size;
+    uint64_t in_file = greater(sectors_in(load->file.size), MIN_DISK_SECTORS), size;
 
     if (!check_first_sector(load) || !size_without_vhd_footer(load, &size))
         return false;
 
     /* A tool that took the footer for a sector made the geometry, and maybe a partition, to fit. */
-    uint64_t sectors = at_least(sectors_in(size), MIN_DISK_SECTORS);
+    uint64_t sectors = greater(sectors_in(size), MIN_DISK_SECTORS);
     *drive = disk_geometry(first, in_file);
     disk_resize(drive, partitions_end(first) == in_file ? in_file : sectors);
     add_to_summary(load, "%llu MiB hard disk", mib_in(sectors * SECTOR_SIZE));

@@ -1,6 +1,6 @@
 #include "formats/linux_options.h"
 
-#include "memory/map.h"
+#include "numbers.h"
 #include "settings/words.h"
 #include "text/bytes.h"
 

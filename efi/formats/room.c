@@ -47,7 +47,7 @@ uint32_t find_high_room(const struct load *load, uint64_t start, uint64_t size, 
             run_start = range->start;
         run_end = range->end;
 
-        uint32_t found = find_between(load->launch, start > run_start ? start : run_start,
+        uint32_t found = find_between(load->launch, greater(start, run_start),
                                       lesser(run_end, FOUR_GIB), size, alignment);
         if (found)
             return found;

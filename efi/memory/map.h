@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "numbers.h"
+
 #define FOUR_GIB 0x100000000ULL
 
 /* Where ranges overlap, the later use in this list wins. */
@@ -45,18 +47,3 @@ uint64_t memory_map_reach(const struct memory_map *map, uint64_t start, enum mem
 const struct memory_range *memory_map_find(const struct memory_map *map, uint64_t address);
 
 const char *memory_use_name(enum memory_use use);
-
-static inline uint64_t align_down(uint64_t value, uint64_t power_of_two)
-{
-    return value & ~(power_of_two - 1);
-}
-
-static inline uint64_t align_up(uint64_t value, uint64_t power_of_two)
-{
-    return align_down(value + power_of_two - 1, power_of_two);
-}
-
-static inline uint64_t lesser(uint64_t a, uint64_t b)
-{
-    return a < b ? a : b;
-}

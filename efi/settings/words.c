@@ -1,5 +1,6 @@
 #include "settings/words.h"
 
+#include "numbers.h"
 #include "text/bytes.h"
 
 /* Only the start of a longer word is compared. */
@@ -40,16 +41,12 @@ int find_word(const char *word, const char *const *list)
     return -1;
 }
 
-static unsigned least(unsigned left, unsigned right)
-{
-    return left < right ? left : right;
-}
-
 /* Edit distance, where a slip adds, drops or changes a letter, or swaps two. */
 static unsigned slips(const char *typed, const char *meant)
 {
     uint8_t cost[MAX_COMPARED + 1][MAX_COMPARED + 1];
-    size_t rows = least(strlen(typed), MAX_COMPARED), columns = least(strlen(meant), MAX_COMPARED);
+    size_t rows = lesser(strlen(typed), MAX_COMPARED),
+           columns = lesser(strlen(meant), MAX_COMPARED);
 
     for (size_t i = 0; i <= rows; i++) {
         for (size_t j = 0; j <= columns; j++) {
@@ -58,10 +55,10 @@ static unsigned slips(const char *typed, const char *meant)
                 continue;
             }
             unsigned best = cost[i - 1][j - 1] + (lower(typed[i - 1]) != lower(meant[j - 1]));
-            best = least(best, least(cost[i - 1][j], cost[i][j - 1]) + 1);
+            best = lesser(best, lesser(cost[i - 1][j], cost[i][j - 1]) + 1);
             if (i > 1 && j > 1 && lower(typed[i - 1]) == lower(meant[j - 2]) &&
                 lower(typed[i - 2]) == lower(meant[j - 1]))
-                best = least(best, cost[i - 2][j - 2] + 1);
+                best = lesser(best, cost[i - 2][j - 2] + 1);
             cost[i][j] = best;
         }
     }

@@ -4,6 +4,7 @@
 #include <hw/ps2.h>
 
 #include "assist/devices/ps2_translation.h"
+#include "numbers.h"
 
 #define CONFIG 0
 
@@ -142,11 +143,6 @@ void i8042_write(struct i8042 *chip, uint16_t port, uint8_t value)
         take_data(chip, command, value);
 }
 
-static uint64_t later(uint64_t one, uint64_t other)
-{
-    return one > other ? one : other;
-}
-
 static uint64_t keyboard_due(const struct i8042 *chip)
 {
     if (chip->ram[CONFIG] & PS2_CONFIG_NO_KEYBOARD)
@@ -154,28 +150,25 @@ static uint64_t keyboard_due(const struct i8042 *chip)
     if (chip->keyboard.answers.count)
         return chip->lines_free_at;
     return ps2_keyboard_has_keys(&chip->keyboard)
-               ? later(chip->lines_free_at, chip->keys_held_until)
+               ? greater(chip->lines_free_at, chip->keys_held_until)
                : NEVER;
 }
 
 static uint64_t mouse_due(const struct i8042 *chip)
 {
-    uint64_t due = later(chip->lines_free_at, ps2_mouse_due(&chip->mouse));
+    uint64_t due = greater(chip->lines_free_at, ps2_mouse_due(&chip->mouse));
 
     if (chip->ram[CONFIG] & PS2_CONFIG_NO_MOUSE)
         return NEVER;
     /* The mouse shares the buffer, so a movement would overwrite a held key too. */
-    return chip->mouse.output.count && chip->mouse.is_answering ? due
-                                                                : later(due, chip->keys_held_until);
+    return chip->mouse.output.count && chip->mouse.is_answering
+               ? due
+               : greater(due, chip->keys_held_until);
 }
 
 uint64_t i8042_due(const struct i8042 *chip)
 {
-    uint64_t keyboard = keyboard_due(chip), mouse = mouse_due(chip);
-
-    if (chip->status & PS2_OUTPUT_FULL)
-        return NEVER;
-    return keyboard < mouse ? keyboard : mouse;
+    return chip->status & PS2_OUTPUT_FULL ? NEVER : lesser(keyboard_due(chip), mouse_due(chip));
 }
 
 static int from_keyboard(struct i8042 *chip)

@@ -1,12 +1,9 @@
 #include "assist/devices/pit_ticks.h"
 
+#include "numbers.h"
+
 /* Owed ticks come this much faster, not back to back: the program must get on between them. */
 #define CATCH_UP_RATE 4
-
-static uint64_t larger(uint64_t a, uint64_t b)
-{
-    return a > b ? a : b;
-}
 
 /*
  * The time since an update was due is the host's, and does not count against the guest. A host that
@@ -17,7 +14,7 @@ static void watch_held_request(struct pit_ticks *ticks, uint64_t now)
     uint64_t lateness = now > ticks->due ? now - ticks->due : 0;
 
     ticks->held_since += lateness;
-    if (now - ticks->held_since >= larger(larger(ticks->period / 2, TICKS_PATIENCE), lateness))
+    if (now - ticks->held_since >= greater(greater(ticks->period / 2, TICKS_PATIENCE), lateness))
         ticks->is_stalled = true;
 }
 
@@ -36,14 +33,14 @@ static bool settle(struct pit_ticks *ticks)
 
 static uint64_t next_update(const struct pit_ticks *ticks, const struct pit *pit, uint64_t now)
 {
-    uint64_t pace = larger(ticks->period / CATCH_UP_RATE, TICKS_SHORTEST_GAP);
+    uint64_t pace = greater(ticks->period / CATCH_UP_RATE, TICKS_SHORTEST_GAP);
 
     /* Nothing tells of a mask being lifted, so look now and then. */
     if (ticks->is_stalled)
-        return larger(pit_next_tick(pit), now + TICKS_STALLED_GAP);
+        return greater(pit_next_tick(pit), now + TICKS_STALLED_GAP);
     if (ticks->owed || ticks->in_doubt)
         return now + pace;
-    return larger(pit_next_tick(pit), larger(ticks->held_since + pace, now + TICKS_SHORTEST_GAP));
+    return greater(pit_next_tick(pit), greater(ticks->held_since + pace, now + TICKS_SHORTEST_GAP));
 }
 
 bool pit_ticks_update(struct pit_ticks *ticks, struct pit *pit, struct irq_state line, uint64_t now)

@@ -40,8 +40,7 @@ void bits_copy(struct bits *in, uint8_t *to, size_t size)
             if (to)
                 to[done] = byte;
         } else {
-            run = (size_t)(in->end - in->next) < size - done ? (size_t)(in->end - in->next)
-                                                             : size - done;
+            run = lesser(in->end - in->next, size - done);
             if (to)
                 memcpy(to + done, in->next, run);
             in->next += run;

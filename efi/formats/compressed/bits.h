@@ -5,7 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define BYTE_BITS 8
+#include "numbers.h"
+
 /* What bits_fill() leaves in hand, unless the stream ends. */
 #define BITS_IN_HAND 56
 

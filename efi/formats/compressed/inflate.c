@@ -112,7 +112,7 @@ static enum inflate_result take_stored_block(struct bits *in, struct output *out
 void inflate_stored(struct bits *in, struct output *out, size_t size)
 {
     size_t left = out->size < out->room ? out->room - out->size : 0;
-    size_t kept = size < left ? size : left;
+    size_t kept = lesser(size, left);
 
     if (kept)
         bits_copy(in, out->bytes + out->size, kept);

@@ -6,16 +6,6 @@
 /* In pixels. A string instruction is slow to start, but then writes whole cache lines. */
 #define LONG_ROW 128
 
-static uint32_t least(uint32_t a, uint32_t b)
-{
-    return a < b ? a : b;
-}
-
-static uint32_t most(uint32_t a, uint32_t b)
-{
-    return a > b ? a : b;
-}
-
 struct canvas canvas_on(void *pixels, const struct linear_mode *mode)
 {
     return (struct canvas){
@@ -32,9 +22,9 @@ struct canvas canvas_on(void *pixels, const struct linear_mode *mode)
 
 struct rectangle canvas_fit(const struct canvas *canvas, uint32_t wide, uint32_t high)
 {
-    uint32_t widest = least(canvas->width, MAX_PICTURE_WIDTH);
-    uint32_t width = least(widest, canvas->height * wide / high);
-    uint32_t height = least(canvas->height, widest * high / wide);
+    uint32_t widest = lesser(canvas->width, MAX_PICTURE_WIDTH);
+    uint32_t width = lesser(widest, canvas->height * wide / high);
+    uint32_t height = lesser(canvas->height, widest * high / wide);
 
     return (struct rectangle){(canvas->width - width) / 2, (canvas->height - height) / 2, width,
                               height};
@@ -73,10 +63,10 @@ static void touch(struct rectangle *all, struct rectangle more)
     if (!all->width)
         *all = more;
 
-    uint32_t right = most(all->left + all->width, more.left + more.width);
-    uint32_t bottom = most(all->top + all->height, more.top + more.height);
-    all->left = least(all->left, more.left);
-    all->top = least(all->top, more.top);
+    uint32_t right = greater(all->left + all->width, more.left + more.width);
+    uint32_t bottom = greater(all->top + all->height, more.top + more.height);
+    all->left = lesser(all->left, more.left);
+    all->top = lesser(all->top, more.top);
     all->width = right - all->left;
     all->height = bottom - all->top;
 }

@@ -4,11 +4,12 @@
 #include <contract/display.h>
 #include <stdbool.h>
 
+#include "numbers.h"
+
 /* Of the part that is painted on. This is 4:3 on an 8K display. */
 #define MAX_PICTURE_WIDTH 5760
 
-#define BYTE_BITS 8
-#define DAC_BITS  6
+#define DAC_BITS 6
 
 struct rectangle {
     uint32_t left, top, width, height;

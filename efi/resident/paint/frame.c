@@ -2,7 +2,7 @@
 
 #include <hw/memory_map.h>
 
-#include "memory/map.h"
+#include "numbers.h"
 #include "resident/paint/glyph.h"
 
 /* A VGA's cursor is on for 16 frames and off for 16, and blinking text takes twice as long. */

@@ -1,6 +1,6 @@
 #include "resident/paint/painter.h"
 
-#include "memory/map.h"
+#include "numbers.h"
 #include "text/bytes.h"
 
 #define MONITOR_WIDTH  4

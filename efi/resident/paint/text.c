@@ -1,5 +1,5 @@
 /* The text modes. */
-#include "memory/map.h"
+#include "numbers.h"
 #include "resident/paint/painter.h"
 
 #define PAPER_SHIFT       4

@@ -3,7 +3,7 @@
 
 #include <hw/pic.h>
 
-#include "memory/map.h"
+#include "numbers.h"
 #include "rom/tables/checksum.h"
 #include "rom/tables/mp_records.h"
 #include "text/bytes.h"

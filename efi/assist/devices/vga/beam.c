@@ -1,7 +1,7 @@
 #include "assist/devices/vga/beam.h"
 
 #include "assist/devices/vga/dispi.h"
-#include "memory/map.h"
+#include "numbers.h"
 
 #define SLOW_CLOCK_KHZ      25175
 #define FAST_CLOCK_KHZ      28322

@@ -1,6 +1,6 @@
 #include "assist/devices/vga/dispi.h"
 
-#include "memory/map.h"
+#include "numbers.h"
 #include "text/bytes.h"
 
 #define FIRST_WIDTH  640
@@ -14,9 +14,7 @@ static uint32_t pixel_size(const struct vga *vga)
 
 static uint32_t pitch_of(const struct vga *vga)
 {
-    uint16_t width = vga->dispi[DISPI_WIDTH], virtual_width = vga->dispi[DISPI_VIRTUAL_WIDTH];
-
-    return (virtual_width > width ? virtual_width : width) * pixel_size(vga);
+    return greater(vga->dispi[DISPI_WIDTH], vga->dispi[DISPI_VIRTUAL_WIDTH]) * pixel_size(vga);
 }
 
 void dispi_reset(struct vga *vga)

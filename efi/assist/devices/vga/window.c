@@ -13,7 +13,7 @@
 
 #include "assist/devices/vga/dispi.h"
 #include "assist/devices/vga/planes.h"
-#include "memory/map.h"
+#include "numbers.h"
 
 #define TRUSTED_RUN 64 /* bytes */
 #define TEXT_PLANES (1 << 0 | 1 << 1)
