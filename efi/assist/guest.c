@@ -27,7 +27,7 @@ static __attribute__((cold)) void raise_single_step(void)
     guest.to_inject = (struct event){EVENT_EXCEPTION, EXC_DB, 0};
 }
 
-void guest_finish_instruction(void)
+inline void guest_finish_instruction(void)
 {
     guest.in_shadow = false;
     guest.cpu.rflags &= ~FLAG_RF;
@@ -40,7 +40,7 @@ static __attribute__((cold)) unsigned count_prefixes(void)
     return prefix_length(guest_load(), &guest_bus);
 }
 
-void guest_skip_instruction(const struct stop *stop, unsigned opcode_length)
+inline void guest_skip_instruction(const struct stop *stop, unsigned opcode_length)
 {
     guest.cpu.rip += stop->length ? stop->length : count_prefixes() + opcode_length;
     guest_finish_instruction();

@@ -17,6 +17,7 @@
 #include "assist/hypercall.h"
 #include "assist/identity.h"
 #include "assist/report.h"
+#include "numbers.h"
 
 #define CPUID_LENGTH 2
 #define INVD_LENGTH  2
@@ -27,14 +28,16 @@
 static void access_port(const struct stop *stop)
 {
     uint64_t *rax = &guest.cpu.registers[RAX];
-    unsigned size = stop->port.size;
-    /* A write to EAX clears the upper half, and a narrower one keeps the rest. */
-    uint64_t kept = size == sizeof(uint32_t) ? 0 : UINT64_MAX << size * 8;
+    unsigned port = stop->port.number, size = stop->port.size;
 
-    if (stop->port.is_input)
-        *rax = (*rax & kept) | (ports_read(stop->port.number, size) & ~kept);
-    else
-        ports_write(stop->port.number, size, *rax & ~kept);
+    if (!stop->port.is_input)
+        ports_write(port, size, *rax & UINT32_MAX >> (sizeof(uint32_t) - size) * BYTE_BITS);
+    else if (size == sizeof(uint8_t))
+        *rax = (*rax & ~(uint64_t)UINT8_MAX) | (uint8_t)ports_read(port, size);
+    else if (size == sizeof(uint16_t))
+        *rax = (*rax & ~(uint64_t)UINT16_MAX) | (uint16_t)ports_read(port, size);
+    else /* a write to EAX clears the upper half */
+        *rax = ports_read(port, size);
     guest_skip_instruction(stop, 0);
 }
 

@@ -66,7 +66,7 @@ bool back_drives(struct load *load, uint64_t size, uint64_t full_size)
         return refuse_payload(load,
                               "its %llu MiB do not fit in the free memory below 4 GiB; remove "
                               "firmware = exit to have it read from the file",
-                              (unsigned long long)align_up(room, MIB) / MIB);
+                              mib_in(room));
     if (!image.bytes) {
         backing = BACKING_FIRMWARE;
         add_to_summary(load, "; too big for RAM, so it is read from the file");

@@ -1,5 +1,7 @@
 #include "formats/geometry.h"
 
+#include <hw/fdc.h>
+
 #include "numbers.h"
 #include "text/bytes.h"
 
@@ -11,9 +13,7 @@
 #define OVERSTEP_OF_360K   42
 
 /* Sectors on a track. */
-#define MOST_DOUBLE_DENSITY 10
-#define MOST_HIGH_DENSITY   24
-#define TRACK_OF_1200K      15
+#define TRACK_OF_1200K 15
 
 enum floppy_type {
     FLOPPY_360K = 1,

@@ -45,6 +45,11 @@ bool hpet_can_replace_pit(uint64_t hpet)
            mmio_read(hpet + TIMER_CONTROL(0)) & TIMER_CAN_REPEAT;
 }
 
+bool hpet_is_routed_as_legacy(uint64_t hpet)
+{
+    return mmio_read(hpet + CONFIGURATION) & ROUTED_AS_LEGACY;
+}
+
 bool hpet_raises_interrupts(uint64_t hpet)
 {
     for (unsigned timer = timer_count(hpet); timer--;)

@@ -1,5 +1,7 @@
 #include "resident/changes.h"
 
+#include "text/bytes.h"
+
 /* 2^64 divided by the golden ratio, which spreads runs of sectors evenly. */
 #define HASH_MULTIPLIER 0x9e3779b97f4a7c15ULL
 
@@ -8,7 +10,7 @@ void changes_init(struct changes *changes, void *memory, uint32_t slots)
     uint64_t *keys = memory;
 
     *changes = (struct changes){keys, (void *)(keys + slots), slots, 0};
-    __builtin_memset(keys, 0, slots * sizeof(*keys));
+    memset(keys, 0, slots * sizeof(*keys));
 }
 
 /* Where the sector is, or else where it would go. */
@@ -44,7 +46,7 @@ bool changes_store(struct changes *changes, uint64_t sector, uint32_t count, con
     for (uint32_t i = 0; i < count; i++) {
         uint32_t slot = slot_of(changes, sector + i);
         changes->keys[slot] = sector + i + 1;
-        __builtin_memcpy(changes->sectors[slot], (const char *)data + i * SECTOR_SIZE, SECTOR_SIZE);
+        memcpy(changes->sectors[slot], (const char *)data + i * SECTOR_SIZE, SECTOR_SIZE);
     }
     changes->used += added;
     return true;

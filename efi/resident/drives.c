@@ -108,8 +108,7 @@ static enum disk_status read_piece(struct medium *medium, uint64_t sector, uint3
     for (uint32_t i = 0; status == DISK_OK && i < count; i++) {
         const void *changed = changes_find(&medium->changes, sector + i);
         uint32_t offset = i * medium->sector_size;
-        memcpy(buffer + offset, changed ? changed : drives.bounce + offset,
-                         medium->sector_size);
+        memcpy(buffer + offset, changed ? changed : drives.bounce + offset, medium->sector_size);
     }
     return status;
 }

@@ -92,8 +92,9 @@ static bool set_serial(struct settings *settings, const char *value, struct prob
         if (*next && (!is_number(skip_blanks(next + 1), UART_MAX_RATE, &rate) ||
                       rate < MIN_SERIAL_RATE || UART_MAX_RATE % rate))
             return refuse(problem,
-                          "serial cannot be \"%.*s\"; the rate must divide %d, as 9600 does",
-                          QUOTED_MAX, value, UART_MAX_RATE);
+                          "serial cannot be \"%.*s\"; the rate must divide %d, as 9600 does, "
+                          "and be %d or more",
+                          QUOTED_MAX, value, UART_MAX_RATE, MIN_SERIAL_RATE);
     }
     settings->serial_choice = named < 0 ? SERIAL_PORT : named;
     settings->serial_port = port;

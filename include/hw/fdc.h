@@ -77,3 +77,7 @@ enum fdc_command {
 #define FDC_ST3_T0     0x10
 #define FDC_ST3_ALWAYS 0x28
 #define FDC_ST3_WP     0x40
+
+/* Sectors on a track. */
+#define MOST_DOUBLE_DENSITY 10
+#define MOST_HIGH_DENSITY   24

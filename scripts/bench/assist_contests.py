@@ -1,19 +1,13 @@
 """What the assist costs. Exits and instructions say more about a real processor than times do."""
 
-import socket
-import time
 from collections.abc import Iterator
-from contextlib import closing
 
 from .machines import COUNTING, COUNTS_PER_INSTRUCTION, GUESTS, MODERN, Machines
 from .rows import MIB, Row, against_goal, in_turn, medians
-from .stopwatch import marks_of, watch
+from .stopwatch import watch
 
 IDLE_SECONDS = 18 / 18.2  # as in guests/assist.c
 ATA_DISK_SIZE = 16 * MIB
-KEY_PRESSES = 20
-# Each press comes this much later than the last, so that they meet every phase of the polling.
-KEY_PAUSE_STEP = 0.0017
 # Bochs's OVMF has no display. The assist's VGA is there all the same, with nothing to paint on.
 VT_X = ("--emulator", "bochs", "--set", "display=none")
 
@@ -40,26 +34,6 @@ def exits(machines: Machines, rounds: int) -> Iterator[Row]:
     yield Row("  the first one", amd.count("first_mode_x"), "the goal", 20, None, "exits")
     yield against_goal("Clear and scroll mode 12h", amd.count("planar"), amd.count("planar_pages"),
                        "exits")
-
-
-def keys(machines: Machines, rounds: int) -> Iterator[Row]:
-    delays: list[float] = []
-    ours, theirs = socket.socketpair()
-    monitor = ["-chardev", f"socket,id=monitor,fd={theirs.fileno()}", "-mon", "monitor"]
-    marks = marks_of([*machines.downshift(GUESTS / "keys.com"), *MODERN, *monitor],
-                     (theirs.fileno(),))
-    with ours, theirs, closing(marks):
-        for mark in marks:
-            if mark.name == "ready":
-                time.sleep(KEY_PAUSE_STEP * len(delays))
-                sent = time.monotonic()
-                ours.sendall(b"sendkey a 30\n")
-            elif mark.name == "pressed":
-                delays.append(mark.time - sent)
-            if len(delays) == KEY_PRESSES:
-                break
-    yield against_goal(f"A USB key to its IRQ1, the worst of {len(delays)}", max(delays) * 1000, 20,
-                       "ms")
 
 
 def ata(machines: Machines, rounds: int) -> Iterator[Row]:

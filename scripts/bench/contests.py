@@ -3,7 +3,8 @@
 import subprocess
 from collections.abc import Callable, Iterator
 
-from .assist_contests import ata, exits, keys
+from .assist_contests import ata, exits
+from .key_contest import keys
 from .machines import (BUILD, COUNTS_PER_INSTRUCTION, GUESTS, MODERN, NESTING, RAMFB, SECTOR_SIZE,
                        VGA, Machines)
 from .rows import KIB, MIB, Row, against_goal, in_turn, medians

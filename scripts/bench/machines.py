@@ -30,14 +30,14 @@ class Machines:
         self._folder = folder
         self._numbers = itertools.count()
 
-    def _new_folder(self) -> Path:
+    def new_folder(self) -> Path:
         folder = self._folder / str(next(self._numbers))
         folder.mkdir()
         return folder
 
     def disk(self, guest: str, size: int, name: str = "payload.img") -> Path:
         """The guest in the first sector; each of the others starts with its number."""
-        path = self._new_folder() / name
+        path = self.new_folder() / name
         with path.open("wb") as image:
             image.write((GUESTS / guest).read_bytes())
             for number in range(1, size // SECTOR_SIZE):
@@ -45,7 +45,7 @@ class Machines:
         return path
 
     def _stick(self, *words: str | Path) -> Path:
-        stick = self._new_folder() / "stick.img"
+        stick = self.new_folder() / "stick.img"
         subprocess.run([*DOWNSHIFT, "image", *words, "-o", stick],
                        check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         return stick

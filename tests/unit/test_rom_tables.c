@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "expect.h"
-#include "rom/tables/checksum.h"
 #include "rom/tables/contents.h"
+#include "text/checksum.h"
 
 static uint8_t area[ROM_AREA_SIZE], ids[MAX_CPUS];
 

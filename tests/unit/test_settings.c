@@ -112,6 +112,7 @@ TEST(a_mistake_gives_the_line_and_the_nearest_word)
         {"screen = 255", "screen cannot be \"255\""},
         {"serial = 0x20", "serial cannot be"},
         {"serial = 0x3f8,9601", "the rate must divide 115200"},
+        {"serial = 0x3f8,48", "and be 50 or more"},
         {"serial = 0x3f8,0", "the rate must divide 115200"},
         {"payload = disk:slef", "did you mean \"disk:self\""},
         {"payload dos.img", "has no ="},

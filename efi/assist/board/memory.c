@@ -63,8 +63,9 @@ void memory_describe(struct controls *controls)
 
 void memory_settle(void)
 {
-    if (has_changed)
-        vendor->forget_translations();
+    if (!has_changed)
+        return;
+    vendor->forget_translations();
     has_changed = false;
 }
 

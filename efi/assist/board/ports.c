@@ -57,7 +57,7 @@ static void write_bytes(uint16_t port, unsigned size, uint32_t value)
         device_at(port)->write(port, value);
 }
 
-uint32_t ports_read(uint16_t port, unsigned size)
+inline uint32_t ports_read(uint16_t port, unsigned size)
 {
     const struct port_device *device = device_at(port);
 

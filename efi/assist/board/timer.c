@@ -9,10 +9,6 @@
 #include "assist/board/ports.h"
 #include "assist/devices/pit_ticks.h"
 #include "machine/hpet.h"
-#include "machine/mmio.h"
-
-#define HPET_CONFIGURATION 0x10
-#define HPET_LEG_RT_CNF    0x02
 
 static struct pit pit;
 static struct pit_ticks ticks;
@@ -25,7 +21,7 @@ static struct alarm alarm = {.ring = update};
 /* A system that turns to the HPET leaves the PIT running, as the chipset then cuts it off. */
 static bool hpet_has_the_line(void)
 {
-    return hpet && mmio_read(hpet + HPET_CONFIGURATION) & HPET_LEG_RT_CNF;
+    return hpet && hpet_is_routed_as_legacy(hpet);
 }
 
 static void update(void)

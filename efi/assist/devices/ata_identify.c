@@ -1,7 +1,9 @@
 /* The 256 words of IDENTIFY DEVICE and IDENTIFY PACKET DEVICE. They promise no DMA. */
 #include "assist/devices/ata_protocol.h"
 
+#include "numbers.h"
 #include "text/bytes.h"
+#include "text/checksum.h"
 
 enum word {
     CONFIGURATION = 0,
@@ -86,7 +88,6 @@ static void describe_disk(const struct ata_device *device, uint16_t *words)
 void ata_identify(const struct ata_device *device, uint16_t *words)
 {
     const char serial_number[] = {'D', 'S', 'A' + device->image->slot, 0};
-    uint8_t sum = 0;
 
     memset(words, 0, SECTOR_SIZE);
     put_text(words + SERIAL_NUMBER, SERIAL_NUMBER_WORDS, serial_number);
@@ -108,7 +109,5 @@ void ata_identify(const struct ata_device *device, uint16_t *words)
     }
 
     words[INTEGRITY] = INTEGRITY_SIGNATURE;
-    for (unsigned i = 0; i < SECTOR_SIZE; i++)
-        sum -= ((uint8_t *)words)[i];
-    words[INTEGRITY] |= sum << 8;
+    words[INTEGRITY] |= checksum(words, SECTOR_SIZE) << BYTE_BITS;
 }

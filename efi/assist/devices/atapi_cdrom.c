@@ -144,37 +144,13 @@ static struct cdrom_answer read_toc(const struct disk_image *image, const uint8_
 
 static struct cdrom_answer mode_sense(const uint8_t *packet, uint8_t *reply)
 {
-    /* Each has its code and its length first. The tray locks; the speed is 4x, 706 kB/s. */
+    /* Each has its code and its length first. Five retries; the tray locks; 4x, or 706 kB/s. */
+    /* clang-format off */
     static const uint8_t pages[] = {
-        PAGE_ERROR_RECOVERY,
-        6,
-        0,
-        5,
-        0,
-        0,
-        0,
-        0, /* five retries */
-        PAGE_CAPABILITIES,
-        18,
-        0,
-        0,
-        0,
-        0,
-        0x21,
-        0,
-        0x02,
-        0xc2,
-        0,
-        0,
-        0,
-        0,
-        0x02,
-        0xc2,
-        0,
-        0,
-        0,
-        0,
+        PAGE_ERROR_RECOVERY, 6, 0, 5, 0, 0, 0, 0,
+        PAGE_CAPABILITIES, 18, 0, 0, 0, 0, 0x21, 0, 0x02, 0xc2, 0, 0, 0, 0, 0x02, 0xc2, 0, 0, 0, 0,
     };
+    /* clang-format on */
     uint8_t code = packet[2] & PAGE_CODE, values = packet[2] >> 6;
     uint8_t *first = reply + 8, *end = first;
 

@@ -7,9 +7,6 @@
 #define VERIFY_EC     0x80 /* in the second byte: the last one counts the sectors */
 #define RESULT_SIZE   7
 
-#define MOST_DOUBLE_DENSITY 10 /* sectors on a track */
-#define MOST_HIGH_DENSITY   24
-
 enum fdc_data_rate fdc_rate_of(const struct disk_image *image)
 {
     unsigned sectors = image->drive.sectors_per_track;

@@ -75,7 +75,7 @@ void i8259_set_line(struct i8259 *pics, unsigned irq, bool level)
     follow_slave(pics);
 }
 
-bool i8259_interrupts(const struct i8259 *pics)
+inline bool i8259_interrupts(const struct i8259 *pics)
 {
     return pics->master.irr & ~pics->master.imr && winner(&pics->master) != NO_LINE;
 }

@@ -1,5 +1,7 @@
 #include "assist/devices/local_apic.h"
 
+#include "text/bytes.h"
+
 #include <stddef.h>
 
 #define SVR_BITS     0x003ff
@@ -50,7 +52,7 @@ void local_apic_request(struct local_apic *apic, uint8_t vector, bool is_level_t
     apic->highest_request = highest_vector(&apic->irr);
 }
 
-bool local_apic_interrupts(const struct local_apic *apic)
+inline bool local_apic_interrupts(const struct local_apic *apic)
 {
     uint8_t class = apic->highest_request & APIC_PRIORITY_CLASS;
 
@@ -121,7 +123,7 @@ static uint32_t *plain_register(struct local_apic *apic, unsigned offset, uint32
         {APIC_TIMER_DIVIDE, APIC_DIVIDE_BY_1, &apic->divide},
     };
 
-    for (size_t i = 0; i < sizeof(registers) / sizeof(*registers); i++) {
+    for (size_t i = 0; i < COUNT_OF(registers); i++) {
         *bits = registers[i].bits;
         if (registers[i].offset == offset)
             return registers[i].value;

@@ -2,7 +2,7 @@
 
 #include <hw/pit.h>
 
-#define SECOND 1000000000ULL
+#include "time_units.h"
 
 #define SELECT_SHIFT     6 /* SC1 and SC0 */
 #define SELECT_READ_BACK 3
@@ -23,12 +23,14 @@ enum {
 /* In two parts, as the product would overflow after four hours. */
 static uint64_t clock_at(uint64_t time)
 {
-    return time / SECOND * PIT_HZ + time % SECOND * PIT_HZ / SECOND;
+    return time / NANOSECONDS_PER_SECOND * PIT_HZ +
+           time % NANOSECONDS_PER_SECOND * PIT_HZ / NANOSECONDS_PER_SECOND;
 }
 
 static uint64_t time_of(uint64_t clock)
 {
-    return clock / PIT_HZ * SECOND + (clock % PIT_HZ * SECOND + PIT_HZ - 1) / PIT_HZ;
+    return clock / PIT_HZ * NANOSECONDS_PER_SECOND +
+           (clock % PIT_HZ * NANOSECONDS_PER_SECOND + PIT_HZ - 1) / PIT_HZ;
 }
 
 static void catch_up(struct pit *pit, uint64_t now)

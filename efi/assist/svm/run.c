@@ -65,15 +65,13 @@ static enum stop_cause port_access(struct stop *stop)
     return how & IOIO_STR ? STOP_STRING_PORT : STOP_PORT;
 }
 
-static enum stop_cause cause_of(struct stop *stop)
+static enum stop_cause rarer_cause(struct stop *stop)
 {
     switch (vmcb->exit_code) {
     case VMEXIT_VINTR:
         return STOP_NOTHING;
     case VMEXIT_INTR:
         return STOP_INTERRUPT;
-    case VMEXIT_IOIO:
-        return port_access(stop);
     case VMEXIT_NPF:
         stop->memory.address = vmcb->exit_info2;
         stop->memory.is_fetch = vmcb->exit_info1 & NPF_FETCH;
@@ -148,5 +146,5 @@ void svm_run(struct guest *guest, struct stop *stop)
     guest->cr8 = vmcb->virtual_interrupt & V_TPR;
     stop->interrupted = vmcb->exit_int_info & EVENT_V ? decode(vmcb->exit_int_info) : NO_EVENT;
     stop->length = svm_tells_next_rip && vmcb->next_rip ? vmcb->next_rip - vmcb->rip : 0;
-    stop->cause = cause_of(stop);
+    stop->cause = vmcb->exit_code == VMEXIT_IOIO ? port_access(stop) : rarer_cause(stop);
 }

@@ -128,9 +128,9 @@ static enum stop_cause control_register_write(const struct processor *cpu, struc
     return STOP_NOTHING;
 }
 
-static enum stop_cause cause_of(const struct processor *cpu, struct stop *stop)
+static enum stop_cause rarer_cause(uint64_t reason, const struct processor *cpu, struct stop *stop)
 {
-    switch (stop->code = vmread(EXIT_REASON)) {
+    switch (reason) {
     case REASON_INTERRUPT_WINDOW:
         return STOP_NOTHING;
     case REASON_PREEMPTION_TIMER:
@@ -138,8 +138,6 @@ static enum stop_cause cause_of(const struct processor *cpu, struct stop *stop)
         return STOP_INTERRUPT;
     case REASON_EXTERNAL_INTERRUPT:
         return STOP_INTERRUPT;
-    case REASON_IO:
-        return port_access(stop);
     case REASON_EPT_VIOLATION:
         stop->memory.address = vmread(GUEST_PHYSICAL_ADDRESS);
         stop->memory.is_fetch = vmread(EXIT_QUALIFICATION) & EPT_FETCH;
@@ -180,6 +178,7 @@ static enum stop_cause cause_of(const struct processor *cpu, struct stop *stop)
     case REASON_INVVPID:
         return refuse_with(stop, EXC_UD);
     default:
+        stop->code = reason;
         return STOP_UNKNOWN;
     }
 }
@@ -238,7 +237,9 @@ void vmx_run(struct guest *guest, struct stop *stop)
     stop->interrupted =
         vmread(IDT_VECTORING_INFO) & INFO_VALID ? event_in(IDT_VECTORING_INFO) : NO_EVENT;
     stop->length = vmread(EXIT_INSTRUCTION_LENGTH);
-    stop->cause = cause_of(cpu, stop);
+
+    uint64_t reason = vmread(EXIT_REASON);
+    stop->cause = reason == REASON_IO ? port_access(stop) : rarer_cause(reason, cpu, stop);
     /* An entry that fails on the guest's state looks like an exit, and launches nothing. */
     if (stop->cause == STOP_UNKNOWN)
         forget_injection();

@@ -86,7 +86,7 @@ static struct address address32(struct instruction *in, enum mod mod, unsigned r
 
     /* What would be [ESP] brings a SIB byte: scale, index and base. ESP is never an index. */
     if (rm == RSP) {
-        uint8_t sib = take_bytes(in, 1), index = extended(in, sib >> 3, REX_X);
+        uint8_t sib = take_bytes(in, 1), index = extended(in, middle_field(sib), REX_X);
 
         address.scale = sib >> 6;
         address.index = index == RSP ? NO_REGISTER : index;
@@ -106,7 +106,7 @@ static void decode_modrm(struct instruction *in, unsigned immediate_size)
     uint8_t modrm = take_bytes(in, 1);
     enum mod mod = modrm >> 6;
 
-    in->digit = modrm >> 3 & 7;
+    in->digit = middle_field(modrm);
     in->reg = extended(in, in->digit, REX_R);
     in->rm = extended(in, modrm, REX_B);
     in->in_memory = mod != MOD_REGISTER;

@@ -3,10 +3,11 @@
 
 #include <hw/ps2.h>
 
-#define DEFAULT_RATE           100
-#define SLOWEST_RATE           10
-#define DEFAULT_RESOLUTION     2
-#define NANOSECONDS_PER_SECOND 1000000000U
+#include "time_units.h"
+
+#define DEFAULT_RATE       100
+#define SLOWEST_RATE       10
+#define DEFAULT_RESOLUTION 2
 
 /* Three sample rates in a row. */
 #define KNOCK(first, second, third) ((first) << 16 | (second) << 8 | (third))

@@ -4,8 +4,8 @@
 #include <hw/ibm_rom.h>
 
 #include "memory/map.h"
-#include "rom/tables/checksum.h"
 #include "text/bytes.h"
+#include "text/checksum.h"
 
 #define PARAGRAPH (1 << PARAGRAPH_SHIFT)
 
@@ -43,7 +43,8 @@ static void write_video_rom(uint8_t *rom, const struct rom_fonts *fonts)
                                                                 {OPCODE_RETF},
                                                                 "IBM VGA compatible: Downshift"};
     memcpy(rom + (ROM_FONTS - ROM_AREA), fonts, sizeof(*fonts));
-    rom[VIDEO_ROM_SIZE - 1] = checksum(rom, VIDEO_ROM_SIZE);
+    rom[VIDEO_ROM_SIZE - 1] =
+        checksum(rom, ROM_FONTS - ROM_AREA + sizeof(*fonts)); /* the rest is 0 */
 }
 
 static void offer_the_rest(uint8_t *area)

@@ -4,9 +4,9 @@
 #include <hw/pic.h>
 
 #include "numbers.h"
-#include "rom/tables/checksum.h"
 #include "rom/tables/mp_records.h"
 #include "text/bytes.h"
+#include "text/checksum.h"
 
 #define LINT0 0
 #define LINT1 1

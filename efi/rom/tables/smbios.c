@@ -1,8 +1,8 @@
 /* DMTF's DSP0134, "Table convention". */
 #include "rom/tables/smbios.h"
 
-#include "rom/tables/checksum.h"
 #include "text/bytes.h"
+#include "text/checksum.h"
 
 #define END_OF_TABLE         127
 #define STRUCTURE_HEADER     4

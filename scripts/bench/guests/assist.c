@@ -6,7 +6,6 @@
 #include <hw/pic.h>
 #include <hw/vga.h>
 #include <pmode/pmode.h>
-#include <stdio.h>
 
 #include "mark.h"
 
@@ -26,14 +25,6 @@
 #define PLANAR_BYTES   38400
 #define SCROLLED_BYTES 1280
 #define PAGES(bytes)   (((bytes) + PAGE_SIZE - 1) / PAGE_SIZE)
-
-static void report(const char *name, uint32_t count)
-{
-    char line[64];
-
-    snprintf(line, sizeof(line), "<%s=%X>\n", name, count);
-    mark(line);
-}
 
 /* Less those of the questions themselves. */
 static uint32_t exits_since_last(enum exit_count which)

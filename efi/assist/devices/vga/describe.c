@@ -2,8 +2,8 @@
 #include "assist/devices/vga/beam.h"
 #include "assist/devices/vga/dispi.h"
 #include "assist/devices/vga/window.h"
+#include "time_units.h"
 
-#define NANOSECONDS_PER_MICROSECOND 1000
 /* Every change of a palette register blanks the screen for a moment. That is not shown. */
 #define UNNOTICED_NANOSECONDS 50000000
 

@@ -16,8 +16,8 @@
 #define LAST_USER_VECTOR  0x66
 
 #define CPUID_EDX_FPU    0x01
-#define LPT1 0x378
-#define LPT2 0x278
+#define LPT1             0x378
+#define LPT2             0x278
 #define PROBE_PATTERN    0x5a
 #define SERIAL_SECONDS   10
 #define PARALLEL_SECONDS 20

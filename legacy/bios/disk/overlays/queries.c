@@ -27,8 +27,8 @@ enum function {
     CD_EMULATION = 0x4b,
 };
 
-#define TYPE_FLOPPY         1
-#define TYPE_HARD_DISK      3
+#define TYPE_FLOPPY    1
+#define TYPE_HARD_DISK 3
 
 #define EXTENSIONS_ASKED   0x55aa
 #define EXTENSIONS_PRESENT 0xaa55
