@@ -5,11 +5,15 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+from downshift_cli.machine.ovmf import Firmware
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
 DOWNSHIFT = [sys.executable, ROOT / "scripts/downshift"]
 BOCHS = ("--emulator", "bochs")
 MODERN = ("--machine", "modern")
+# See tests/firmware. A test that gives --uefi gets the distribution's own.
+QUICK_OVMF = Firmware(BUILD / "firmware/code.fd", BUILD / "firmware/vars.fd", needs_smm=False)
 # Only a failing test waits this long, so it allows for a crowded machine.
 TIMEOUT = 240
 # The tests know what QEMU's own CPU does and does not check; under KVM that would differ.
@@ -40,6 +44,8 @@ def downshift(*words, stdin=b"", timeout=TIMEOUT, **options):
 def run_words(payload, options, qemu, timeout):
     words = ["run", *([payload] if payload else []), "--timeout", timeout, *options]
     if "bochs" not in options:
+        if not {"--uefi", "--ovmf-code"}.intersection(options):
+            words += ["--ovmf-code", QUICK_OVMF.code, "--ovmf-vars", QUICK_OVMF.variables]
         words += ["--", *(() if "-accel" in qemu else EMULATED_CPU), *qemu]
     return [str(word) for word in words]
 

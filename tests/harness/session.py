@@ -11,13 +11,13 @@ import tty
 from contextlib import suppress
 from pathlib import Path
 
-from downshift_cli.machine import bios_data, ovmf, qemu_command
+from downshift_cli.machine import bios_data, qemu_command
 from downshift_cli.machine.console import ESCAPE
 from downshift_cli.machine.emulator import read_some
 from downshift_cli.machine.picture import Picture
 from downshift_cli.machine.qmp import Qmp, QmpError
 
-from .command import DOWNSHIFT, EMULATED_CPU, TIMEOUT, run_words
+from .command import DOWNSHIFT, EMULATED_CPU, QUICK_OVMF, TIMEOUT, run_words
 
 POLL_INTERVAL = 0.1
 SEABIOS_DRIVES = {"floppy": ("if=floppy", "a"), "disk": ("if=ide", "c"),
@@ -50,10 +50,10 @@ class Session:
             "-drive", drive, "-boot", letter], qemu, timeout)
 
     @classmethod
-    def on_ovmf(cls, image, bus="xhci", qemu=(), timeout=TIMEOUT):
+    def on_ovmf(cls, image, bus="xhci", qemu=(), timeout=TIMEOUT, firmware=QUICK_OVMF):
         """Any disk under OVMF, in place: for the UEFI shell, or to see what a boot writes."""
         return cls._on_qemu(lambda folder: qemu_command.uefi_machine(
-            ovmf.find_firmware("x64"), Path(image), bus, folder), qemu, timeout)
+            firmware, Path(image), bus, folder), qemu, timeout)
 
     @classmethod
     def _on_qemu(cls, machine, qemu, timeout):
