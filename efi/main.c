@@ -78,7 +78,10 @@ static void report(const struct problem *problem)
 
     format_text(line, sizeof(line), "downshift: error: %s\n", problem->text);
     /* The firmware's terminal soon gives up on a slow reader, in the middle of the line. */
-    if (!console_print("%s", line) || !console_has_serial())
+    bool is_cut = !console_print("%s", line);
+    if (is_cut)
+        serial_print(serial_console(&plan.settings), "\n");
+    if (is_cut || !console_has_serial())
         serial_print(serial_console(&plan.settings), line);
     if (plan.settings.verbose) {
         detail("error: %s", problem->text);

@@ -104,7 +104,7 @@ def test_a_hole_in_low_memory_moves_the_bios_and_a_firmware_fault_is_reported(tm
 
 
 def test_a_failure_goes_back_to_the_firmware_with_its_cause_and_its_memory(tmp_path):
-    stick = staged_stick(tmp_path, "no-low-memory", "--set", "verbose=yes")
+    stick = staged_stick(tmp_path, "no-low-memory impatient-console", "--set", "verbose=yes")
     cause = "error: low memory ends at 10000h (runtime-services memory follows)"
     with Session.on_ovmf(stick) as machine:
         machine.wait_for(f"downshift: {cause}")

@@ -5,7 +5,7 @@ import struct
 import pytest
 
 from conformance.keyboard import keys_from
-from harness import Session
+from harness import Session, run
 from harness.input import BOTH_KEYBOARDS
 from harness.media import make_floppy, tool
 from harness.reading import shows
@@ -29,6 +29,16 @@ def test_typing_into_syslinux_from_behind_a_hub(tmp_path):
             machine.press(chord)
             machine.wait_for(echo)
         machine.wait_until(lambda: shows(machine.screenshot(), "downshift", 0))
+
+
+@pytest.mark.parametrize("beside_the_stick", [[], USB_KEYBOARD], ids=["alone", "as the second"])
+def test_a_keyboard_that_the_firmware_skipped_is_found(tmp_path, beside_the_stick):
+    stick = staged_stick(tmp_path, "fast-boot", "--set", "verbose=yes")
+    output = run(stick, "--expect", "boot services: ", "--expect", "clock: ", qemu=[
+        "-M", "i8042=off", "-device", "qemu-xhci,id=other", "-device", "usb-kbd,bus=other.0",
+        *beside_the_stick]).output
+    assert "stager: a USB controller is stopped" in output
+    assert output.count("keyboard: USB") == (2 if beside_the_stick else 1)
 
 
 @pytest.fixture(scope="module")

@@ -45,6 +45,8 @@ static const struct {
     {"hang-at-exit", stage_hang_at_exit},
     {"strict-types", stage_strict_types},
     {"other-input", stage_other_input},
+    {"fast-boot", stage_fast_boot},
+    {"impatient-console", stage_impatient_console},
 };
 
 static char wanted[2 * LINE_ROOM];

@@ -1,6 +1,7 @@
 /* Stages that change what the firmware's services do. */
 #include <hw/uart.h>
 
+#include "firmware/device_path.h"
 #include "stages.h"
 
 #define STALE_KEYS   3
@@ -110,4 +111,28 @@ void stage_strict_types(void)
 {
     real_allocate = boot_services->AllocatePages;
     boot_services->AllocatePages = allocate_strictly;
+}
+
+static EFIAPI EFI_STATUS give_up(__attribute__((unused)) SIMPLE_TEXT_OUTPUT_INTERFACE *self,
+                                 __attribute__((unused)) CHAR16 *text)
+{
+    return EFI_DEVICE_ERROR;
+}
+
+void stage_impatient_console(void)
+{
+    system_table->ConOut->OutputString = give_up;
+}
+
+/* Stops every USB controller but the stick's. */
+void stage_fast_boot(void)
+{
+    const EFI_GUID usb2_host_controller = {
+        0x3e745226, 0x9818, 0x45b6, {0xa2, 0xac, 0xd7, 0xcd, 0x0e, 0x8b, 0xa2, 0xbc}};
+    const EFI_DEVICE_PATH *stick = device_path_of(loaded_image->DeviceHandle);
+
+    FOR_EACH_HANDLE (handle, usb2_host_controller)
+        if (!device_path_starts_with(stick, device_path_of(handle)) &&
+            !EFI_ERROR(boot_services->DisconnectController(handle, NULL, NULL)))
+            stager_say("a USB controller is stopped");
 }

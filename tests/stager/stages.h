@@ -45,6 +45,8 @@ void stage_broken_reset(void);
 void stage_tick_watch(void);
 void stage_odd_framebuffer(void);
 void stage_other_input(void);
+void stage_fast_boot(void);
+void stage_impatient_console(void);
 
 void stage_legacy_region(void);
 void stage_csm(void);
