@@ -61,6 +61,8 @@ struct stop {
     };
 };
 
+#define CR8_SHIFT 4 /* CR8 is the class of the APIC's task priority */
+
 /* The part of the guest that every exit brings up to date. load() fetches the rest of `cpu`. */
 struct guest {
     struct processor cpu; /* registers, rip and rflags */

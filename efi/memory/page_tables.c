@@ -1,18 +1,7 @@
 #include "memory/page_tables.h"
 
-#include <x86/registers.h>
-
-#include "memory/map.h"
-
-#define PAGE_SHIFT      12
-#define INDEX_BITS      9
-#define TABLE_ENTRIES   (1 << INDEX_BITS)
-#define ADDRESS_MASK    0x000ffffffffff000ULL
-#define LARGE_PAGE_SIZE ((uint64_t)PAGE_SIZE * TABLE_ENTRIES)
-
-/* Levels count from the table of 4 KiB pages. */
-#define SMALL_PAGES 1
-#define LARGE_PAGES 2
+#include "memory/table_shape.h"
+#include "numbers.h"
 
 /* A PAT index is three bits of the entry, and its top bit moves in a large page's. */
 #define SMALL_PAGE_PAT 0x0080
@@ -34,13 +23,13 @@ static uint64_t leaf(uint64_t address, unsigned level, bool write_combining)
 static uint64_t *table_under(struct page_tables *tables, uint64_t *entry, unsigned level)
 {
     if (*entry && !(*entry & PAGE_LARGE))
-        return (uint64_t *)(uintptr_t)(*entry & ADDRESS_MASK);
+        return table_in(*entry);
 
     uint64_t *table = tables->new_page();
     if (!table)
         return NULL;
     for (unsigned i = 0; *entry && i < TABLE_ENTRIES; i++)
-        table[i] = leaf(align_down(*entry & ADDRESS_MASK, LARGE_PAGE_SIZE) + i * PAGE_SIZE,
+        table[i] = leaf(align_down(*entry & ADDRESS_MASK, size_at(LARGE_PAGES)) + i * PAGE_SIZE,
                         SMALL_PAGES, *entry & LARGE_PAGE_PAT);
 
     /* In PAE's four top entries the usual bits are reserved. */
@@ -49,18 +38,14 @@ static uint64_t *table_under(struct page_tables *tables, uint64_t *entry, unsign
     return table;
 }
 
-static uint64_t *entry_in(uint64_t *table, uint64_t address, unsigned level)
-{
-    return &table[(address >> (PAGE_SHIFT + (level - 1) * INDEX_BITS)) % TABLE_ENTRIES];
-}
-
 bool page_tables_map(struct page_tables *tables, uint64_t start, uint64_t end, bool write_combining)
 {
     if (!tables->root)
         tables->root = tables->new_page();
 
     for (uint64_t address = align_down(start, PAGE_SIZE); address < end;) {
-        bool is_large = address % LARGE_PAGE_SIZE == 0 && end - address >= LARGE_PAGE_SIZE;
+        bool is_large =
+            address % size_at(LARGE_PAGES) == 0 && end - address >= size_at(LARGE_PAGES);
         unsigned leaf_level = is_large ? LARGE_PAGES : SMALL_PAGES;
         uint64_t *table = tables->root;
 
@@ -69,7 +54,7 @@ bool page_tables_map(struct page_tables *tables, uint64_t start, uint64_t end, b
         if (!table)
             return false;
 
-        uint64_t size = is_large ? LARGE_PAGE_SIZE : PAGE_SIZE;
+        uint64_t size = size_at(leaf_level);
         uint64_t bits = leaf(0, leaf_level, write_combining);
         uint64_t *entry = entry_in(table, address, leaf_level);
         do {

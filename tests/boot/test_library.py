@@ -30,7 +30,8 @@ ENDINGS = {
     "v86 hlt": (ERROR, "downshift: error: .*HLT with interrupts off"),
 }
 BIG, DIVISOR = 0xfedcba9876543210, 0x123456789
-FORMATS = ("[  -42|42   |-0042|+7| 7|005||1  ][beef|0XBEEF|010|-1|65535|4000000000|0x10]"
+FORMATS = ("[  -42|42   |-0042|+7| 7|005||1  ][010|0|0|00010]"
+           "[beef|0XBEEF|010|-1|65535|4000000000|0x10]"
            f"[{-2**63}|{2**64 - 1:x}|c|  ab|ab|%|0123456|10|%f 9]"
            f"[{BIG // DIVISOR}|{BIG % DIVISOR}|-10000000000|-7|81|31z|-12]")
 

@@ -7,10 +7,10 @@
 #include "assist/board/irqs.h"
 #include "assist/board/memory.h"
 #include "assist/devices/local_apic.h"
+#include "assist/vendor.h"
 #include "resident/apic.h"
 #include "text/bytes.h"
 
-#define CR8_SHIFT          4
 #define APIC_BASE_RESERVED 0x6ff /* with the bit for x2APIC mode, which CPUID denies */
 
 static struct local_apic apic;

@@ -3,30 +3,28 @@
 
 #include <hw/pic.h>
 #include <hw/ps2.h>
+#include <hw/system_control.h>
 
 #include "assist/board/irqs.h"
 #include "assist/board/memory.h"
 #include "assist/board/ports.h"
 #include "text/bytes.h"
 
-#define SYSTEM_CONTROL_PORT 0x92
-#define ALT_RESET           0x01
-#define ALT_A20             0x02
-#define COPROC_ERR_PORT     0xf0
+#define COPROC_ERR_PORT 0xf0
 
 static uint8_t command_8042; /* whose data byte comes next */
 static bool has_fpu_error, ignores_fpu_error;
 
 static uint8_t read_system_control(__attribute__((unused)) uint16_t port)
 {
-    return a20_is_open() ? ALT_A20 : 0;
+    return a20_is_open() ? SYSTEM_CONTROL_A20 : 0;
 }
 
 static void write_system_control(__attribute__((unused)) uint16_t port, uint8_t value)
 {
-    if (value & ALT_RESET)
+    if (value & SYSTEM_CONTROL_RESET)
         board_reset();
-    a20_set_open(value & ALT_A20);
+    a20_set_open(value & SYSTEM_CONTROL_A20);
 }
 
 static uint8_t read_8042(uint16_t port)

@@ -2,29 +2,13 @@
 
 #include <x86/registers.h>
 
-#include "memory/map.h"
+#include "memory/table_shape.h"
+#include "numbers.h"
 #include "text/bytes.h"
 
 /* EPT's read, write and execute; AMD's present, writable and user. */
 #define ALLOW_ALL      (PAGE_PRESENT | PAGE_WRITABLE | PAGE_USER)
 #define EPT_TYPE_SHIFT 3
-#define ADDRESS_MASK   0x000ffffffffff000ULL
-#define INDEX_BITS     9
-
-/* Levels count from the table of 4 KiB pages. */
-#define SMALL_PAGES 1
-#define LARGE_PAGES 2
-#define GIBIBYTES   3
-
-static uint64_t size_at(unsigned level)
-{
-    return (uint64_t)PAGE_SIZE << (level - 1) * INDEX_BITS;
-}
-
-static uint64_t *table_in(uint64_t entry)
-{
-    return (uint64_t *)(uintptr_t)(entry & ADDRESS_MASK);
-}
 
 static enum memory_type type_of(const struct nested *nested, uint64_t start, unsigned level)
 {
@@ -47,7 +31,7 @@ static uint64_t *walk(const struct nested *nested, uint64_t address, unsigned *l
     uint64_t *table = nested->pool[0];
 
     for (unsigned at = nested->levels;; at--) {
-        uint64_t *entry = &table[address / size_at(at) % NESTED_ENTRIES];
+        uint64_t *entry = entry_in(table, address, at);
 
         if (at == *level || !*entry || *entry & PAGE_LARGE) {
             *level = at;
@@ -127,7 +111,7 @@ uint64_t *nested_small_entry(struct nested *nested, uint64_t address)
         return entry;
     if (!split(nested, entry, align_down(address, size_at(level)), *entry))
         return NULL;
-    return &table_in(*entry)[address / PAGE_SIZE % NESTED_ENTRIES];
+    return entry_in(table_in(*entry), address, SMALL_PAGES);
 }
 
 bool nested_remove(struct nested *nested, uint64_t start, uint64_t end)

@@ -58,8 +58,6 @@ enum interruption_type {
 #define EPT_FETCH         0x04
 #define TASK_SOURCE_SHIFT 30
 
-#define CR8_SHIFT 4 /* it is the priority's class */
-
 static void inject(struct event event)
 {
     static const uint8_t types[] = {[EVENT_INTERRUPT] = TYPE_EXTERNAL,

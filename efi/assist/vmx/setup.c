@@ -163,15 +163,20 @@ static void describe_host(void)
 }
 
 /* VMCLEAR does not promise zeros. */
-static void clear_unused_fields(void)
+static void clear_other_fields(void)
 {
     static const uint16_t fields[] = {
-        HOST_FS_BASE,          HOST_GS_BASE,           HOST_TR_BASE,         HOST_SYSENTER_CS,
-        HOST_SYSENTER_ESP,     HOST_SYSENTER_EIP,      GUEST_SYSENTER_CS,    GUEST_SYSENTER_ESP,
-        GUEST_SYSENTER_EIP,    GUEST_IA32_DEBUGCTL,    GUEST_ACTIVITY_STATE, GUEST_INTERRUPTIBILITY,
-        PAGE_FAULT_ERROR_MASK, PAGE_FAULT_ERROR_MATCH, CR3_TARGET_COUNT,     EXIT_MSR_STORE_COUNT,
-        EXIT_MSR_LOAD_COUNT,   ENTRY_MSR_LOAD_COUNT,   TPR_THRESHOLD,        CR4_READ_SHADOW,
-        XSS_EXITING_BITMAP,
+        HOST_FS_BASE,          HOST_GS_BASE,
+        HOST_TR_BASE,          HOST_SYSENTER_CS,
+        HOST_SYSENTER_ESP,     HOST_SYSENTER_EIP,
+        GUEST_SYSENTER_CS,     GUEST_SYSENTER_ESP,
+        GUEST_SYSENTER_EIP,    GUEST_IA32_DEBUGCTL,
+        GUEST_ACTIVITY_STATE,  GUEST_INTERRUPTIBILITY,
+        PAGE_FAULT_ERROR_MASK, PAGE_FAULT_ERROR_MATCH,
+        CR3_TARGET_COUNT,      EXIT_MSR_STORE_COUNT,
+        EXIT_MSR_LOAD_COUNT,   ENTRY_MSR_LOAD_COUNT,
+        TPR_THRESHOLD,         CR4_READ_SHADOW,
+        XSS_EXITING_BITMAP,    ENTRY_INTERRUPTION_INFO,
     };
 
     for (size_t i = 0; i < COUNT_OF(fields); i++)
@@ -191,7 +196,7 @@ static bool start(const struct controls *given)
 {
     if (!enter_vmx_operation())
         return false;
-    clear_unused_fields();
+    clear_other_fields();
     describe_host();
     for (const struct control *each = controls; each < controls + COUNT_OF(controls); each++) {
         uint64_t allowed = read_msr(each->capabilities);

@@ -78,8 +78,8 @@ static void put_integer(struct sink *sink, struct conversion *how, char kind, va
         value = -value;
     } else if (is_signed) {
         prefix = how->flags & PLUS ? "+" : how->flags & SPACE ? " " : "";
-    } else if (kind == 'p' || (how->flags & ALTERNATE && value && base != 10)) {
-        prefix = kind == 'o' ? "0" : kind == 'X' ? "0X" : "0x";
+    } else if (kind == 'p' || (how->flags & ALTERNATE && value && base == 16)) {
+        prefix = kind == 'X' ? "0X" : "0x";
     }
 
     char digits[DIGITS_MAX];
@@ -93,6 +93,8 @@ static void put_integer(struct sink *sink, struct conversion *how, char kind, va
         wanted = how->precision;
         how->flags &= ~ZEROS;
     }
+    if (base == 8 && how->flags & ALTERNATE && wanted <= length)
+        wanted = length + 1;
     put_field(sink, how, prefix, wanted > length ? wanted - length : 0,
               digits + DIGITS_MAX - length, length);
 }

@@ -48,6 +48,7 @@ static void formats(void)
     int length = snprintf(text, sizeof text, "%s", "0123456789");
 
     printf("[%5d|%-5d|%05d|%+d|% d|%.3d|%.0d|%*d]", -42, 42, -42, 7, 7, 5, 0, -3, 1);
+    printf("[%#.3o|%#.0o|%#o|%#05o]", 8, 0, 0, 8);
     printf("[%x|%#X|%#o|%hhd|%hu|%lu|%p]", 0xbeef, 0xbeef, 8, (char)-1, (unsigned short)-1,
            4000000000UL, (void *)0x10);
     printf("[%lld|%llx|%c|%4s|%.2s|%%|%s|%d|%f %d]", INT64_MIN, UINT64_MAX, 'c', "ab", "abc", text,
