@@ -1,5 +1,7 @@
 #include "memory/page_tables.h"
 
+#include <stddef.h>
+
 #include "memory/table_shape.h"
 #include "numbers.h"
 

@@ -105,9 +105,11 @@ def test_a_vhd_shows_only_its_own_sectors_even_to_a_bios_that_was_overwritten(tm
     assert image.read_bytes()[sectors * SECTOR:] == footer
 
 
-def test_a_monitor_with_vcpi_lets_writes_through(tmp_path):
+@pytest.mark.parametrize("options, qemu", [(BOCHS, ()), ((), ("-device", "usb-kbd,bus=xhci.0"))],
+                         ids=["Bochs", "with ticks that ask for USB keys"])
+def test_a_monitor_with_vcpi_lets_writes_through(tmp_path, options, qemu):
     image = program_image(tmp_path / "floppy.img", build_guest("bios/vcpi_host.S"))
-    assert run(image, "--set", "writable=yes", *BOCHS).code == 0
+    assert run(image, "--set", "writable=yes", *options, qemu=qemu).code == 0
     assert image.read_bytes()[16 * 36 * SECTOR:].startswith(b"written under VCPI")
 
 

@@ -140,7 +140,9 @@ class Session:
 
     def wait_for_end(self):
         """Waits for a power-off or a reboot, and returns the command's exit code."""
-        self.wait_until(lambda: not self._receive(), "the end")
+        deadline = time.monotonic() + self._timeout
+        while self._receive():
+            assert time.monotonic() < deadline, "timed out waiting for the end"
         return self.process.wait()
 
     def wait_for_event(self, name):

@@ -24,7 +24,10 @@ extern const struct overlay *active_overlay;
 
 void overlay_activate(const struct overlay *overlay);
 
-/* False under a V86 monitor that has no int 15h AH=87h. */
+/*
+ * False under a V86 monitor that has no int 15h AH=87h, or is still starting. So an IRQ's handler
+ * must ask before it calls an overlay.
+ */
 bool overlays_are_in_reach(void);
 
 /* Whoever links the frame supplies this. */

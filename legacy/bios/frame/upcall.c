@@ -4,6 +4,7 @@
 
 #include "frame/clock.h"
 #include "frame/memory.h"
+#include "frame/overlay.h"
 #include "frame/service.h"
 #include "trampoline/trampoline.h"
 #include "trampoline/vcpi.h"
@@ -29,7 +30,11 @@ bool upcall_is_possible(void)
     if (monitor.segment != known_monitor.segment || monitor.offset != known_monitor.offset) {
         known_monitor = monitor;
         has_vcpi = false; /* for an interrupt that comes meanwhile */
-        has_vcpi = monitor.segment && vcpi_connect();
+        /* JemmEx and EMM386 start virtual-8086 mode before they serve block moves: ask again. */
+        if (monitor.segment && !overlays_are_in_reach())
+            known_monitor = (struct far_pointer){0};
+        else
+            has_vcpi = monitor.segment && vcpi_connect();
     }
     return has_vcpi;
 }

@@ -1,5 +1,6 @@
 /* The keyboards that only the firmware's drivers can read. */
 #include "frame/clock.h"
+#include "frame/overlay.h"
 #include "frame/service.h"
 #include "frame/upcall.h"
 #include "keyboard/keyboard.h"
@@ -20,7 +21,7 @@ void keyboard_take_from_firmware(void)
     while (keyboard_has_room()) {
         uint32_t byte = upcall(UPCALL_READ_KEY, 0);
 
-        if (byte == UPCALL_IMPOSSIBLE)
+        if (byte == UPCALL_IMPOSSIBLE && overlays_are_in_reach())
             report_limit(LIMIT_V86_KEYBOARD);
         if (!byte || byte == UPCALL_IMPOSSIBLE)
             break;

@@ -5,6 +5,7 @@
 
 #include "frame/clock.h"
 #include "frame/damage.h"
+#include "frame/overlay.h"
 #include "frame/service.h"
 #include "frame/upcall.h"
 #include "keyboard/keyboard.h"
@@ -36,6 +37,12 @@ static void make_up_lost_ticks(void)
     had_long_upcall = false;
 }
 
+static void check_event_wait(void)
+{
+    if (bda.wait_active && overlays_are_in_reach())
+        event_wait_check();
+}
+
 void timer_interrupt(struct regs *regs)
 {
     if (++bda.ticks % TICKS_PER_CHECK == 0)
@@ -50,8 +57,7 @@ void timer_interrupt(struct regs *regs)
     /* There is no motor, but programs time themselves by its count. */
     if (bda.floppy_motor_ticks)
         bda.floppy_motor_ticks--;
-    if (bda.wait_active)
-        event_wait_check();
+    check_event_wait();
     then_jump(regs, call_tick_hook);
 }
 
@@ -60,8 +66,7 @@ void rtc_interrupt(void)
     /* The RTC raises no further interrupt until its causes have been read. */
     uint8_t causes = cmos_read(RTC_STATUS_C) & cmos_read(RTC_STATUS_B);
 
-    if (bda.wait_active)
-        event_wait_check();
+    check_event_wait();
     pic_end_of_interrupt(IRQ_RTC);
     if (causes & RTC_ALARM_IRQ)
         notify(RTC_ALARM_VECTOR, 0);

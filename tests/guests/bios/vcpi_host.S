@@ -10,6 +10,9 @@
 #define STUBS     0x36000
 #define STACK     0x38000
 
+#define TICKS          0x46c
+#define TICKS_TO_START 2
+
 #define CODE  0x08
 #define DATA  0x10
 #define TASK  0x18
@@ -36,7 +39,15 @@
     mov %eax, %cr0
     ljmpl $CODE, $BASE + set_up
 
+/* Like the real ones, it lets ticks in before it serves block moves. */
 in_v86:
+    push $0
+    pop %fs
+    mov %fs:TICKS, %ax
+    add $TICKS_TO_START, %ax
+1:  cmp %fs:TICKS, %ax
+    jns 1b
+    incb has_started
     mov $0x0301, %ax
     mov $text, %bx
     mov $0x1001, %cx
@@ -45,6 +56,8 @@ in_v86:
     mov %ah, %al
     mov $0x4c, %ah
     int $0x21
+has_started:
+    .byte 0
 text:
     .asciz "written under VCPI"
 
@@ -134,6 +147,8 @@ monitor:
     jne reflect
     cmp $0x87, %ah
     jne reflect
+    cmpb $0, BASE + has_started
+    je reflect
 
     linear %ebx, V86_ES, SAVED_ESI
     base_of %esi, 0x10
