@@ -5,7 +5,7 @@
 #include <x86/cpu.h>
 
 #include "display/amd_window.h"
-#include "machine/amd.h"
+#include "machine/cpu_kind.h"
 #include "numbers.h"
 
 #define PROBE_STEP 0x4000

@@ -4,14 +4,12 @@
 #include <hw/pit.h>
 
 #include "firmware/console.h"
-#include "machine/amd.h"
+#include "machine/cpu_kind.h"
 #include "machine/hpet.h"
 #include "machine/mmio.h"
 #include "machine/pit_gate.h"
 #include "machine/stopwatch.h"
 #include "resident/apic.h"
-
-#define INTEL_VENDOR_START 0x756e6547 /* "GenuineIntel" */
 
 /* In microseconds. A count takes 0.84. */
 #define PIT_GLANCE     20
@@ -42,11 +40,8 @@ static bool pit_works(void)
 
 static bool pit_can_be_ungated(void)
 {
-    struct cpuid features = cpuid(CPUID_FEATURES);
-
-    /* Under a hypervisor, the processor says nothing of the chipset. */
-    if (cpuid(CPUID_VENDOR).ebx != INTEL_VENDOR_START || features.ecx & CPUID_ECX_HYPERVISOR ||
-        !pit_ungate(features.eax, &(struct chipset_access){mmio_read, mmio_write, pit_works}))
+    if (!is_bare_intel() || !pit_ungate(cpuid(CPUID_FEATURES).eax,
+                                        &(struct chipset_access){mmio_read, mmio_write, pit_works}))
         return false;
     detail("the PIT's clock was gated, and runs now");
     return true;

@@ -3,7 +3,7 @@
 #include <x86/cpu.h>
 
 #include "firmware/firmware.h"
-#include "machine/amd.h"
+#include "machine/cpu_kind.h"
 #include "machine/second_cpu.h"
 #include "rom/chips/fixed_ranges.h"
 #include "rom/chips/pam.h"

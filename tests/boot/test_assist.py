@@ -1,6 +1,7 @@
 """When the assist is used, and the memory that it supplies."""
 
 import re
+import time
 
 import pytest
 from harness import BOCHS, MODERN, Session, build_guest, run
@@ -9,6 +10,7 @@ from harness.rom_tables import scan
 from staging import staged_stick
 
 CANNOT = "this processor's AMD-V has no nested paging"
+HOOK_SPINS = 2_000_000
 ASSIST_LINE = re.compile(r"downshift: ((?:no )?assist: (?:\S+ stands in|this|the).*)")
 
 
@@ -92,3 +94,17 @@ def test_memory_above_4_gib_is_mapped_when_it_is_first_used(pc):
         mov $8, %ax; mov %ax, %fs; mov $0x200010, %ebx; movl $0x68676968, %fs:(%ebx)
         mov $0x10, %eax; mov %eax, %cr0; xor %eax, %eax; mov %eax, %cr4""")
     assert pc.session.memory(1 << 32 | 0x10, 4) == b"high"
+
+
+def test_stopping_qemu_in_the_middle_of_an_irq_does_not_repeat_it(pc):
+    """The hook lingers, and counts how often it is entered, and how often from within itself."""
+    with pc.hook(0x08, f"""
+            incw %cs:entries; btsw $0, %cs:inside; adcw $0, %cs:repeats
+            push %ecx; mov ${HOOK_SPINS}, %ecx; 1: dec %ecx; jnz 1b; pop %ecx
+            movw $0, %cs:inside; push %ax; mov $0x20, %al; out %al, $0x20; pop %ax; iret
+            .org 0x40; entries: .word 0; repeats: .word 0; inside: .word 0""") as hook:
+        while int.from_bytes(pc.session.memory(hook + 0x40, 2), "little") < 20:
+            pc.session.qmp.execute("stop")
+            pc.session.qmp.execute("cont")
+            time.sleep(0.002)
+        assert pc.number(hook + 0x42, 2) == 0

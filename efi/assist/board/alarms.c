@@ -98,6 +98,11 @@ void alarms_stop_guest_within(uint64_t time)
     arm_timer();
 }
 
+void alarms_stop_guest_at_once(void)
+{
+    apic_send(0, APIC_TO_SELF | APIC_LEVEL_ASSERT | ALARM_VECTOR);
+}
+
 void alarms_start(uint64_t apic_timer_hz)
 {
     first = NULL;

@@ -25,6 +25,9 @@ void alarms_ring(void);
 /* Makes sure of an exit, if nothing else comes first. */
 void alarms_stop_guest_within(uint64_t time);
 
+/* The same, before the guest's next instruction. */
+void alarms_stop_guest_at_once(void);
+
 /* Takes the local APIC's timer, which counts that often in a second. Every alarm is forgotten. */
 void alarms_start(uint64_t apic_timer_hz);
 

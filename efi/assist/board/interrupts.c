@@ -7,10 +7,12 @@
 #include "assist/board/apic.h"
 #include "assist/board/irqs.h"
 #include "machine/clock.h"
+#include "machine/cpu_kind.h"
 #include "resident/apic.h"
 #include "resident/resident.h"
 
 volatile bool guest_has_nmi;
+static bool is_on_tcg;
 static volatile bool host_is_busy;
 
 static void on_interrupt(uint8_t vector)
@@ -31,6 +33,7 @@ void interrupts_start(const struct machine *machine)
 {
     uint64_t timer_hz = apic_timer_counts(MICROSECONDS_PER_SECOND);
 
+    is_on_tcg = is_qemu_tcg();
     alarms_start(timer_hz);
     guest_apic_start(timer_hz);
     irqs_start(machine);
@@ -66,6 +69,12 @@ bool guest_has_interrupt(void)
 
 struct event guest_acknowledge(void)
 {
+    /*
+     * Until the next exit, QEMU answers whatever disturbs its processor, such as a screenshot, by
+     * delivering an injected interrupt again. It may then hang.
+     */
+    if (is_on_tcg)
+        alarms_stop_guest_at_once();
     return (struct event){EVENT_INTERRUPT,
                           has_extint() ? irqs_acknowledge() : guest_apic_acknowledge(), 0};
 }
