@@ -40,7 +40,8 @@ def move_key(qmp: Qmp, down: bool) -> None:
 def keys(machines: Machines, rounds: int) -> Iterator[Row]:
     delays: list[float] = []
     ours, theirs = socket.socketpair()
-    control = ["-chardev", f"socket,id=control,fd={theirs.fileno()}", "-mon", "control,mode=control"]
+    control = ["-chardev", f"socket,id=control,fd={theirs.fileno()}",
+               "-mon", "control,mode=control"]
     marks = marks_of([*machines.downshift(GUESTS / "keys.com"), *MODERN, *GUEST_TIME, *control],
                      (theirs.fileno(),))
     with ours, theirs, closing(marks):
