@@ -4,6 +4,7 @@ import socket
 import time
 from collections.abc import Iterator
 from contextlib import closing
+from functools import cache
 
 from downshift_cli.machine.qmp import Qmp
 
@@ -11,9 +12,9 @@ from .machines import GUESTS, MODERN, Machines
 from .rows import Row, against_goal
 from .stopwatch import marks_of
 
-PRESSES = 200
+PRESSES = 100
 # Each press comes this much later than the last, so that they meet every phase of the polling.
-PAUSE_STEP = 0.0001
+PAUSE_STEP = 0.0002
 PM_TIMER = 0x608  # as in guests/keys.c
 PM_TIMER_RANGE = 1 << 24
 PM_COUNTS_PER_MILLISECOND = 3579.545
@@ -42,12 +43,19 @@ def keys(machines: Machines, rounds: int) -> Iterator[Row]:
     ours, theirs = socket.socketpair()
     control = ["-chardev", f"socket,id=control,fd={theirs.fileno()}",
                "-mon", "control,mode=control"]
-    marks = marks_of([*machines.downshift(GUESTS / "keys.com"), *MODERN, *GUEST_TIME, *control],
-                     (theirs.fileno(),))
-    with ours, theirs, closing(marks):
+
+    @cache
+    def connected() -> Qmp:
         qmp = Qmp(ours, machines.new_folder())
-        next(mark for mark in marks if mark.name == "ready")
         qmp.execute("qmp_capabilities")
+        return qmp
+
+    # In this mode QEMU may fall asleep with a timer about to run out. Any command wakes it.
+    marks = marks_of([*machines.downshift(GUESTS / "keys.com"), *MODERN, *GUEST_TIME, *control],
+                     (theirs.fileno(),), on_silence=lambda: read_clock(connected()))
+    with ours, theirs, closing(marks):
+        next(mark for mark in marks if mark.name == "ready")
+        qmp = connected()
         time.sleep(FIRST_PAINTING_SECONDS)
         for press in range(PRESSES):
             time.sleep(PAUSE_STEP * press)

@@ -5,11 +5,12 @@ import re
 import select
 import subprocess
 import time
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from contextlib import closing
 from dataclasses import dataclass, field
 
 TIMEOUT_SECONDS = 600
+SILENCE_SECONDS = 0.5
 READ_SIZE = 65536
 # A mark may bring a count. The firmware's last line before it starts an application is one too.
 MARK = re.compile(rb"<(\w+)(?:=(\w+))?>\r?\n|BdsDxe: (starting)[^\n]*\n")
@@ -38,7 +39,8 @@ class Run:
         return self._mark(name).count
 
 
-def marks_of(command: list[str], pass_fds: tuple[int, ...] = ()) -> Generator[Mark, None, None]:
+def marks_of(command: list[str], pass_fds: tuple[int, ...] = (),
+             on_silence: Callable[[], object] = lambda: None) -> Generator[Mark, None, None]:
     """Closing this ends the machine."""
     deadline = time.monotonic() + TIMEOUT_SECONDS
     with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
@@ -46,7 +48,10 @@ def marks_of(command: list[str], pass_fds: tuple[int, ...] = ()) -> Generator[Ma
         assert machine.stdout
         try:
             unread = b""
-            while select.select([machine.stdout], [], [], max(0, deadline - time.monotonic()))[0]:
+            while time.monotonic() < deadline:
+                if not select.select([machine.stdout], [], [], SILENCE_SECONDS)[0]:
+                    on_silence()
+                    continue
                 now, data = time.monotonic(), os.read(machine.stdout.fileno(), READ_SIZE)
                 if not data:
                     return
