@@ -22,7 +22,7 @@ static uint64_t cycles_in_stall(UINTN length)
     for (unsigned attempt = 0; attempt < ATTEMPTS; attempt++) {
         uint64_t start = read_tsc();
         boot_services->Stall(length);
-        uint64_t took = read_tsc() - start, longer = took > shortest ? took : shortest;
+        uint64_t took = read_tsc() - start, longer = greater(took, shortest);
 
         shortest = lesser(shortest, took);
         if (longer - shortest < shortest / AGREEMENT)

@@ -17,9 +17,9 @@ LONGEST_REPEAT = SHORTEST_REPEAT + LENGTH_GOES_ON + 0xff
 
 def widened(data: bytes, at: int, length: int, distance: int) -> tuple[int, int]:
     """unpack() is quicker if it can take whole words, and so from a word back or further."""
-    further = data.rfind(data[at:at + length], max(0, at - FARTHEST), max(0, at + length - WORD))
     if distance >= WORD or not length:
         return length, distance
+    further = data.rfind(data[at:at + length], max(0, at - FARTHEST), max(0, at + length - WORD))
     return (length, at - further) if further >= 0 else (min(length, WORD), distance)
 
 

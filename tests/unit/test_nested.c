@@ -5,7 +5,7 @@
 #define MIB 0x100000ULL
 #define GIB (1024 * MIB)
 
-static _Alignas(4096) uint64_t pool[24][NESTED_ENTRIES];
+static _Alignas(4096) uint64_t pool[24][TABLE_ENTRIES];
 static struct mtrrs mtrrs;
 static struct nested nested;
 

@@ -1,7 +1,7 @@
 /* The registers, resets and interrupts, and the commands that both kinds of device have. */
 #include "assist/devices/ata_protocol.h"
 
-#include "memory/map.h"
+#include "numbers.h"
 #include "text/bytes.h"
 
 #define DIAGNOSTIC_PASSED     0x01

@@ -2,7 +2,6 @@
 
 #include <x86/registers.h>
 
-#include "memory/table_shape.h"
 #include "numbers.h"
 #include "text/bytes.h"
 
@@ -54,7 +53,7 @@ static bool split(struct nested *nested, uint64_t *entry, uint64_t start, bool i
     uint64_t *table = new_table(nested);
     enum memory_type type = type_of(nested, start, LARGE_PAGES);
 
-    for (unsigned i = 0; table && is_mapped && i < NESTED_ENTRIES; i++, start += PAGE_SIZE)
+    for (unsigned i = 0; table && is_mapped && i < TABLE_ENTRIES; i++, start += PAGE_SIZE)
         table[i] = type == TYPE_MIXED ? nested_entry_for(nested, start) : leaf(start, type);
     if (table)
         *entry = (uintptr_t)table | ALLOW_ALL;
@@ -65,7 +64,7 @@ static bool map_large_pages(struct nested *nested, uint64_t *table, uint64_t sta
 {
     enum memory_type of_all = type_of(nested, start, GIBIBYTES);
 
-    for (unsigned i = 0; i < NESTED_ENTRIES; i++, start += size_at(LARGE_PAGES)) {
+    for (unsigned i = 0; i < TABLE_ENTRIES; i++, start += size_at(LARGE_PAGES)) {
         enum memory_type type = of_all == TYPE_MIXED ? type_of(nested, start, LARGE_PAGES) : of_all;
 
         if (type != TYPE_MIXED)

@@ -5,15 +5,15 @@
 #pragma once
 
 #include "assist/tables/mtrr.h"
+#include "memory/table_shape.h"
 
-#define NESTED_ENTRIES 512
-#define NOT_MAPPED     UINT64_MAX
+#define NOT_MAPPED UINT64_MAX
 
 struct nested {
     unsigned levels;
     const struct mtrrs *mtrrs; /* NULL where the processor itself looks at the MTRRs */
     /* Pages for tables, which need not be zero. The first one is the root. */
-    uint64_t (*pool)[NESTED_ENTRIES];
+    uint64_t (*pool)[TABLE_ENTRIES];
     unsigned pool_size, used;
 };
 
