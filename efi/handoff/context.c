@@ -152,6 +152,8 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
 static void load_segments(const struct table_register *gdtr)
 {
     __asm__ volatile("lgdt %0" : : "m"(*gdtr) : "memory");
+    /* A reset leaves an LDT at address 0, where the payload will have its interrupt table. */
+    __asm__ volatile("lldt %w0" : : "r"(0));
     load_idt(&resident.cpu.idtr);
     __asm__ volatile("mov %0, %%ds\n"
                      "mov %0, %%es\n"

@@ -14,10 +14,11 @@ PROCESSORS = {
 @pytest.fixture(scope="module", params=PROCESSORS)
 def assisted(request):
     vendor, _, emulator = request.param.split()
-    more = {"tour": (BUILD / "tour.com", ""),
+    # The first two see the processor as the assist starts it.
+    more = {"ldt": (build_guest("handoff/find_ldt.S"), ""), "tour": (BUILD / "tour.com", ""),
             "disguise": (build_guest("assist/disguise.c"), "vt-x" * (vendor == "VT-x"))}
     results = run_lessons(LESSONS, *PROCESSORS[request.param], "--set", "assist=yes", more=more)
-    assert f"downshift: assist: {vendor} stands in for " in results[LESSONS[0]].output
+    assert f"downshift: assist: {vendor} stands in for " in results["ldt"].output
     return results, QEMU_SKIPS | {"disguise": 1} if emulator == "QEMU" else {}
 
 
@@ -31,3 +32,7 @@ def test_it_passes_with_no_skip_that_the_bare_emulator_lacks(assisted, program):
 def test_the_tour_passes(assisted):
     tour = assisted[0]["tour"]
     assert tour.code == 0 and "tour passed: 13 ok, 0 failed, 0 skipped" in tour.output
+
+
+def test_the_guest_starts_with_no_ldt(assisted):
+    assert assisted[0]["ldt"].code == 0

@@ -1,10 +1,11 @@
 """Every lesson builds with `downshift cc` alone, and passes on both emulators."""
 
 import re
+from dataclasses import replace
 
 import pytest
-from harness import BOCHS, ROOT
-from harness.batch import FRAMEBUFFER_ONLY
+from harness import BOCHS, ROOT, Session, build_guest, run
+from harness.batch import FRAMEBUFFER_ONLY, batch_image
 from harness.lessons import (LESSONS, NOT_ENFORCED, QEMU_SKIPS, assert_nothing_failed, run_lessons,
                              verdicts)
 
@@ -33,6 +34,23 @@ def test_qemu_passes_or_skips(on_qemu, lesson):
     skipped = verdicts(on_qemu[lesson], "skip")
     assert len(skipped) <= QEMU_SKIPS.get(lesson, 0)
     assert all(NOT_ENFORCED in line for line in skipped)
+
+
+@pytest.mark.parametrize("lesson", LESSONS)
+def test_it_passes_as_the_first_thing_that_a_machine_runs(lesson):
+    """In a shared boot, one lesson may leave behind what the next one needs."""
+    result = run(build_guest(ROOT / f"legacy/lessons/{lesson}.c"))
+    assert_nothing_failed(replace(result, output=result.output.removesuffix("downshift: exit 0\n")))
+
+
+def test_the_loader_leaves_no_ldt():
+    assert run(build_guest("handoff/find_ldt.S")).code == 0
+
+
+def test_the_library_drops_the_ldt_that_another_bios_leaves(tmp_path):
+    image = batch_image(tmp_path, [(build_guest(ROOT / "legacy/lessons/selectors.c"), "")])
+    with Session.on_seabios(image, qemu=["-M", "graphics=off"]) as machine:
+        machine.wait_for("ok   with no LDT loaded")
 
 
 def test_a_limit_that_qemu_ignores_is_no_pass(on_qemu):

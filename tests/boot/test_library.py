@@ -77,6 +77,10 @@ def test_an_ending_is_reported_and_leaves_real_mode_whole(results, ending):
     assert results[f"after {ending}"].output == results["before"].output
 
 
+def test_the_first_program_finds_real_mode_as_it_leaves_it(results):
+    assert results["banner"].lines[-1] == results["before"].lines[-1]
+
+
 def test_a_trip_leaves_nothing_behind(results):
     assert results["between trips"].lines[-1] == "checks: 5 ok, 0 failed, 0 skipped"
 

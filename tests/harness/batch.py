@@ -27,16 +27,21 @@ def segment_image(program, arguments):
     return image.ljust(SEGMENT_IMAGE_SIZE, b"\xa5")
 
 
+def batch_image(folder, jobs):
+    disk = build_guest("pmode/batch.S", boot_sector=True).read_bytes()
+    disk += b"".join(segment_image(*job) for job in jobs)
+    image = Path(folder, "batch.img")
+    image.write_bytes(disk.ljust(DISK_SIZE, b"\0"))
+    return image
+
+
 def run_batch(programs, *options, qemu=(), meanwhile=lambda machine: None):
     """Takes {name: (program, arguments)} and run()'s options, and returns {name: Result}.
 
     `meanwhile` gets the Session, to answer the programs.
     """
-    disk = build_guest("pmode/batch.S", boot_sector=True).read_bytes()
-    disk += b"".join(segment_image(*job) for job in programs.values())
     with tempfile.TemporaryDirectory() as folder:
-        image = Path(folder, "batch.img")
-        image.write_bytes(disk.ljust(DISK_SIZE, b"\0"))
+        image = batch_image(folder, programs.values())
         with Session(image, "--set", "kind=disk", *options, qemu=qemu) as machine:
             meanwhile(machine)
             machine.wait_for("downshift: exit ")

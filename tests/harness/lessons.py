@@ -13,9 +13,9 @@ QEMU_SKIPS = {"exceptions": 1, "floating_point": 1, "real_addressing": 3, "segme
 
 
 def run_lessons(names, *options, qemu=(), more=None):
-    """`more` is other programs for the same boot, as run_batch() takes them."""
+    """`more` is other programs for the same boot, which come first, as run_batch() takes them."""
     programs = {name: (build_guest(ROOT / f"legacy/lessons/{name}.c"), "") for name in names}
-    return run_batch(programs | (more or {}), *options, qemu=qemu)
+    return run_batch((more or {}) | programs, *options, qemu=qemu)
 
 
 def verdicts(result, word):

@@ -72,6 +72,9 @@ pm_call_in_protected_mode.16:
     andb $~TSS_BUSY, pm_gdt + SELECTOR_TSS + DESCRIPTOR_TYPE_BYTE
     movw $SELECTOR_TSS, %ax
     ltr %ax
+    /* A reset leaves an LDT at address 0, and most BIOSes leave that as it is. */
+    xorw %ax, %ax
+    lldt %ax
 
     movl 8(%ebp), %ecx
     cmpw $SELECTOR_CODE32, 12(%ebp)
