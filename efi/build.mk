@@ -6,7 +6,7 @@ PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/format
     efi/resident/input efi/assist/devices efi/assist/devices/vga efi/assist/tables efi/assist/x86
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
     efi/machine/x2apic.c efi/machine/pit_gate.c efi/display/amd_window.c \
-    efi/display/pixel_format.c efi/resident/changes.c
+    efi/display/pixel_format.c efi/resident/disks/changes.c
 
 EFI_SOURCES_x86_64 := $(sort $(shell find efi -name '*.[cS]' ! -name absent.c))
 EFI_SOURCES_ia32 := $(filter-out efi/assist/%,$(EFI_SOURCES_x86_64)) $(wildcard efi/assist/absent.c)

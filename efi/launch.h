@@ -10,13 +10,16 @@
 /* Where a drive's sectors come from. */
 struct origin {
     const char *name;
-    void *file;           /* open, unless the drive is BACKING_RAM */
-    void *disk;           /* or the firmware's handle of a real disk */
-    uint64_t offset;      /* of the drive's first sector, in bytes */
-    uint64_t stored_size; /* in bytes. A drive may outrun it, and reads zeros there */
-    uint64_t full_size;   /* what a writable file is filled out to */
+    void *file;                    /* open, unless the drive is BACKING_RAM */
+    void *disk;                    /* or the firmware's handle of a real disk */
+    uint64_t offset;               /* of the drive's first sector, in bytes */
+    uint64_t stored_size;          /* in bytes. A drive may outrun it, and reads zeros there */
+    uint64_t full_size;            /* what a writable file is filled out to */
+    struct controller *controller; /* by which the firmware reaches it, if it is on PCI */
+    bool is_unwatched;             /* a device that is not, so that no takeover would be seen */
     bool writable;
-    bool holds_loader; /* the real disk does, and so every file */
+    bool is_named_by_place; /* so one more stick in the machine would make it another disk */
+    bool holds_loader;      /* the real disk does, and so every file */
 };
 
 struct launch {

@@ -3,6 +3,7 @@
 #include "firmware/allocate.h"
 #include "firmware/notices.h"
 #include "formats/writers.h"
+#include "keep/caches.h"
 #include "loading/files.h"
 #include "text/bytes.h"
 
@@ -28,6 +29,8 @@ static bool write_log(const char *text, size_t length, struct problem *problem)
 
     bool written = file_write(&file, 0, text, length, problem);
     file_close(&file);
+    /* It is wanted most after a hang, and so after a power cut. */
+    cache_find(loaded_image->DeviceHandle, &(struct cache){0});
     return written;
 }
 

@@ -5,6 +5,8 @@
 #include "handoff/handoff.h"
 #include "handoff/steps.h"
 #include "keep/choice.h"
+#include "keep/countdown.h"
+#include "keep/devices.h"
 #include "keep/disks.h"
 #include "keep/keep.h"
 #include "keep/keyboards.h"
@@ -20,7 +22,7 @@ static bool survey(struct problem *problem)
 {
     if (!machine_survey(&plan.settings, &plan.machine, problem))
         return false;
-    plan.machine.hardware.firmware_keys = keyboards_need_firmware(&plan.machine.hardware);
+    plan.machine.hardware.firmware_keys = keyboards_find(&plan.machine.hardware);
     if (plan.settings.verbose) {
         keyboards_describe();
         disks_describe();
@@ -51,7 +53,8 @@ static bool prepare(struct problem *problem)
     if (!settings_load(&plan.settings, problem) || !survey(problem) ||
         !display_choose(&plan.settings, &plan.machine.acpi, &plan.display, problem) ||
         !read_memory_map(problem) || !place_bios(problem) || !load_payload(problem) ||
-        !choose_firmware(&plan, problem))
+        !countdown_to_writing(&plan.launch, problem) || !choose_firmware(&plan, problem) ||
+        !devices_divide(&plan, problem))
         return false;
     machine_plan(&plan.machine, plan.keep_firmware, plan.is_assisted);
     if (!plan.keep_firmware)

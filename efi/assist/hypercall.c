@@ -5,7 +5,7 @@
 #include "assist/board/memory.h"
 #include "assist/board/video.h"
 #include "assist/guest.h"
-#include "resident/drives.h"
+#include "resident/disks/drives.h"
 #include "resident/resident.h"
 
 /* The guest's addresses are not always the host's, so its sectors go through the bounce buffer. */

@@ -2,14 +2,19 @@
 
 #include "text/bytes.h"
 
-/* Messaging nodes that gnu-efi does not name. */
-#define NODE_NVME 0x17
-#define NODE_SD   0x1a
-#define NODE_EMMC 0x1d
-
 const EFI_DEVICE_PATH *device_path_of(EFI_HANDLE handle)
 {
     return protocol_on(handle, (EFI_GUID)EFI_DEVICE_PATH_PROTOCOL_GUID);
+}
+
+void *protocol_along(const EFI_DEVICE_PATH **path, EFI_GUID guid)
+{
+    EFI_HANDLE handle;
+
+    if (!*path ||
+        EFI_ERROR(boot_services->LocateDevicePath(&guid, (EFI_DEVICE_PATH **)path, &handle)))
+        return NULL;
+    return protocol_on(handle, guid);
 }
 
 static bool is_last(const EFI_DEVICE_PATH *node)

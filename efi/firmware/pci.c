@@ -1,15 +1,16 @@
 #include "firmware/pci.h"
 
-#include "firmware/firmware.h"
+#include "numbers.h"
 
-#define CONFIG_SUBCLASS 0x0a
+bool pci_is_of_class(EFI_PCI_IO_PROTOCOL *pci, unsigned class)
+{
+    return function_class(pci) >> (class > UINT8_MAX ? BYTE_BITS : 2 * BYTE_BITS) == class;
+}
 
-static const EFI_GUID pci_io = EFI_PCI_IO_PROTOCOL_GUID;
-
-static bool has_driver(EFI_HANDLE handle)
+bool pci_has_driver(EFI_HANDLE handle)
 {
     EFI_OPEN_PROTOCOL_INFORMATION_ENTRY *users;
-    EFI_GUID guid = pci_io;
+    EFI_GUID guid = PCI_IO_GUID;
     UINTN count;
     bool found = false;
 
@@ -21,29 +22,30 @@ static bool has_driver(EFI_HANDLE handle)
     return found;
 }
 
-void pci_connect_drivers(uint8_t class, unsigned subclass, enum pci_devices which)
+void pci_connect_drivers(unsigned class, enum pci_devices which)
 {
-    FOR_EACH_HANDLE (handle, pci_io) {
-        EFI_PCI_IO_PROTOCOL *pci = protocol_on(handle, pci_io);
-        struct {
-            uint8_t subclass, class;
-        } its;
+    FOR_EACH_HANDLE (handle, PCI_IO_GUID) {
+        EFI_PCI_IO_PROTOCOL *pci = protocol_on(handle, PCI_IO_GUID);
 
-        if (pci &&
-            !EFI_ERROR(
-                pci->Pci.Read(pci, EfiPciIoWidthUint8, CONFIG_SUBCLASS, sizeof(its), &its)) &&
-            its.class == class && (subclass == PCI_ANY_SUBCLASS || its.subclass == subclass) &&
-            (which == PCI_ALL || !has_driver(handle)))
+        if (pci && pci_is_of_class(pci, class) && (which == PCI_ALL || !pci_has_driver(handle)))
             boot_services->ConnectController(handle, NULL, NULL, TRUE);
     }
+}
+
+uint16_t pci_place_of(EFI_PCI_IO_PROTOCOL *pci)
+{
+    UINTN segment, bus = 0, device = 0, function = 0;
+
+    pci->GetLocation(pci, &segment, &bus, &device, &function);
+    return (bus * PCI_DEVICES + device) * PCI_FUNCTIONS + function;
 }
 
 uint8_t pci_last_bus(void)
 {
     UINTN last = 0;
 
-    FOR_EACH_HANDLE (handle, pci_io) {
-        EFI_PCI_IO_PROTOCOL *pci = protocol_on(handle, pci_io);
+    FOR_EACH_HANDLE (handle, PCI_IO_GUID) {
+        EFI_PCI_IO_PROTOCOL *pci = protocol_on(handle, PCI_IO_GUID);
         UINTN segment, bus, device, function;
 
         if (!EFI_ERROR(pci->GetLocation(pci, &segment, &bus, &device, &function)) && !segment &&

@@ -1,21 +1,25 @@
 /* PCI devices, through the firmware. */
 #pragma once
 
-#include <stdint.h>
+#include "firmware/firmware.h"
+#include "resident/owners/function.h"
 
-#define PCI_CLASS_STORAGE    0x01
-#define PCI_CLASS_SYSTEM     0x08
-#define PCI_CLASS_SERIAL_BUS 0x0c
-#define PCI_SUBCLASS_USB     0x03
-#define PCI_SUBCLASS_SD_HOST 0x05
-#define PCI_ANY_SUBCLASS     0x100
+#define PCI_IO_GUID ((EFI_GUID)EFI_PCI_IO_PROTOCOL_GUID)
 
 enum pci_devices {
     PCI_ALL,
     PCI_DRIVERLESS, /* much quicker, as the firmware need not try every driver on the rest */
 };
 
+/* `class` is one of hw/pci.h's. */
+bool pci_is_of_class(EFI_PCI_IO_PROTOCOL *pci, unsigned class);
+
+bool pci_has_driver(EFI_HANDLE handle);
+
 /* Starts the firmware's drivers for a class of devices, and for all that is behind them. */
-void pci_connect_drivers(uint8_t class, unsigned subclass, enum pci_devices which);
+void pci_connect_drivers(unsigned class, enum pci_devices which);
+
+/* Without its segment. */
+uint16_t pci_place_of(EFI_PCI_IO_PROTOCOL *pci);
 
 uint8_t pci_last_bus(void);

@@ -87,7 +87,7 @@ static void fill_switch_idt(union switch_idt *idt, uint32_t bios)
                                                            .type = GATE_INTERRUPT32});
 }
 
-static struct way_up way_up(const struct context *context, uint32_t bios, bool firmware_kept)
+static struct way_up way_up(const struct context *context, uint32_t bios)
 {
     union switch_idt idt = {0};
 
@@ -103,8 +103,6 @@ static struct way_up way_up(const struct context *context, uint32_t bios, bool f
         .far_selector = SELECTOR_CODE,
         .gdtr = {context->gdtr.limit, context->gdtr.base},
         .idtr = {sizeof(idt) - 1, bios + header()->way_up + WAY_UP_IDT},
-        /* A 32-bit firmware's timer handler pushes and pops them. */
-        .needs_fs_gs = !IS_64_BIT && firmware_kept,
         .idt = idt,
     };
 }
@@ -112,7 +110,7 @@ static struct way_up way_up(const struct context *context, uint32_t bios, bool f
 void bios_install(const struct bios_place *place, const struct context *context,
                   const struct handoff *handoff, low_writer *write)
 {
-    struct way_up up = way_up(context, place->address, handoff->firmware_kept);
+    struct way_up up = way_up(context, place->address);
 
     memcpy(image + header()->handoff, handoff, sizeof(*handoff));
     memcpy(image + header()->way_up, &up, sizeof(up));

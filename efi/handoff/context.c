@@ -4,6 +4,7 @@
 #include <x86/cpu.h>
 
 #include "firmware/allocate.h"
+#include "machine/iommu.h"
 #include "memory/page_tables.h"
 #include "resident/interrupt_stubs.h"
 #include "resident/resident.h"
@@ -50,7 +51,7 @@ static bool map_high(struct page_tables *tables, uint64_t start, uint64_t size)
 static bool map_registers(struct page_tables *tables, const uint64_t *units, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        if (!map_high(tables, units[i], PAGE_SIZE))
+        if (!map_high(tables, units[i], IOMMU_REGISTERS_SIZE))
             return false;
     return true;
 }

@@ -17,7 +17,7 @@
 #include "machine/serial.h"
 #include "memory/low.h"
 #include "memory/report.h"
-#include "resident/drives.h"
+#include "resident/disks/drives.h"
 #include "resident/page_zero.h"
 #include "resident/resident.h"
 #include "rom/area.h"
@@ -170,14 +170,10 @@ static void do_without_rom(void)
 
 static void take_over_chips(void)
 {
-    if (plan->keep_firmware) {
-        step("finding the firmware's timer");
-        keep_take_over();
-    }
     step("silencing interrupts");
     interrupts_silence(&plan->machine);
     if (plan->keep_firmware)
-        keep_connect();
+        keep_take_over();
     if (plan->machine.leave_x2apic) {
         step("ending x2APIC mode on the other CPUs");
         other_cpus_leave_x2apic_mode(&plan->machine.acpi, &plan->context.gdtr);
@@ -233,6 +229,7 @@ void hand_off(struct plan *prepared)
     loader_start = (uintptr_t)loaded_image->ImageBase;
     loader_size = loaded_image->ImageSize;
     resident.runtime_services = system_table->RuntimeServices;
+    resident.has_sleep_port = plan->machine.hardware.sleep_port;
     resident.on_fault = report_fault;
     step("loading our own GDT and page tables");
     context_enter(&plan->context, under_own_tables);

@@ -57,6 +57,6 @@ bool choose_firmware(struct plan *plan, struct problem *problem)
     announce("exiting boot services: %s", reason);
     if (plan->machine.hardware.firmware_keys)
         announce("without them, the BIOS reads only a PS/2 keyboard and the serial port");
-    plan->machine.hardware.firmware_keys = false;
+    plan->machine.hardware.firmware_keys = FIRMWARE_KEYS_NONE;
     return true;
 }

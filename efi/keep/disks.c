@@ -1,78 +1,40 @@
 #include "keep/disks.h"
 
-#include <hw/memory_map.h>
-
 #include "firmware/allocate.h"
 #include "firmware/console.h"
 #include "firmware/device_path.h"
-#include "firmware/pci.h"
 #include "formats/drive_list.h"
 #include "formats/geometry.h"
-
-#define MAX_DISKS 256
-
-struct disk {
-    EFI_HANDLE handle;
-    EFI_BLOCK_IO *io;
-    const EFI_DEVICE_PATH *path;
-};
-
-static const EFI_GUID block_io = EFI_BLOCK_IO_PROTOCOL_GUID;
-
-/* Sorted by connection, so that a number means the same disk on every boot. */
-static unsigned list_disks(struct disk *disks)
-{
-    unsigned count = 0;
-
-    FOR_EACH_HANDLE (handle, block_io) {
-        struct disk disk = {handle, protocol_on(handle, block_io), device_path_of(handle)};
-
-        if (!disk.path || disk.io->Media->LogicalPartition || !disk.io->Media->MediaPresent ||
-            count == MAX_DISKS)
-            continue;
-
-        unsigned place = count++;
-        for (; place && device_path_compare(disks[place - 1].path, disk.path) > 0; place--)
-            disks[place] = disks[place - 1];
-        disks[place] = disk;
-    }
-    return count;
-}
-
-/* The firmware may have started only the driver that it booted from. */
-static unsigned list_all_disks(struct disk *disks)
-{
-    pci_connect_drivers(PCI_CLASS_STORAGE, PCI_ANY_SUBCLASS, PCI_ALL);
-    pci_connect_drivers(PCI_CLASS_SYSTEM, PCI_SUBCLASS_SD_HOST, PCI_ALL);
-    pci_connect_drivers(PCI_CLASS_SERIAL_BUS, PCI_SUBCLASS_USB, PCI_ALL);
-    return list_disks(disks);
-}
-
-static bool holds_loader(const struct disk *disk)
-{
-    return device_path_starts_with(device_path_of(loaded_image->DeviceHandle), disk->path);
-}
-
-static unsigned long long mebibytes(const struct disk *disk)
-{
-    return (disk->io->Media->LastBlock + 1) * disk->io->Media->BlockSize / MIB;
-}
+#include "keep/real_disks.h"
+#include "settings/drive_keys.h"
 
 void disks_describe(void)
 {
     struct disk disks[MAX_DISKS];
-    unsigned count = list_all_disks(disks);
+    unsigned count = disks_list_all(disks);
+    char text[DISK_TEXT_ROOM];
 
-    for (unsigned i = 0; i < count; i++)
+    for (unsigned i = 0; i < count; i++) {
         detail("disk:%u is %s, %llu MiB, %u-byte sectors%s", i, device_path_bus(disks[i].path),
-               mebibytes(&disks[i]), disks[i].io->Media->BlockSize,
-               holds_loader(&disks[i]) ? " (disk:self)" : "");
+               disk_mebibytes(&disks[i]), disks[i].io->Media->BlockSize,
+               disk_holds_loader(&disks[i]) ? " (disk:self)" : "");
+        detail("  %s", disk_text(&disks[i], text));
+    }
+}
+
+static bool has_id(const struct disk *disk, const char *id)
+{
+    struct disk_identity identity;
+
+    disk_identify(disk, &identity);
+    return identity_matches(&identity, id);
 }
 
 static bool names(const struct drive_setting *named, const struct disk *disk, unsigned number)
 {
-    return (named->source == PAYLOAD_DISK_SELF && holds_loader(disk)) ||
-           (named->source == PAYLOAD_DISK_NUMBER && named->disk_number == number);
+    return (named->source == PAYLOAD_DISK_SELF && disk_holds_loader(disk)) ||
+           (named->source == PAYLOAD_DISK_NUMBER && named->disk_number == number) ||
+           (named->source == PAYLOAD_DISK_ID && has_id(disk, disk_id_in(named->name)));
 }
 
 static bool has_own_line(const struct settings *settings, const struct disk *disk, unsigned number)
@@ -144,20 +106,44 @@ static bool add_disk(struct load *load, const struct disk *disk, unsigned number
         .disk = disk->handle,
         .stored_size = (media->LastBlock + 1) * media->BlockSize,
         .writable = load->named.writable && !is_protected,
-        .holds_loader = holds_loader(disk),
+        .holds_loader = disk_holds_loader(disk),
+        .is_named_by_place = among_all || load->named.source == PAYLOAD_DISK_NUMBER,
     };
     if (among_all)
         add_to_summary(load, "disk:%u, ", number);
-    add_to_summary(load, "%s disk, %llu MiB", device_path_bus(disk->path), mebibytes(disk));
+    add_to_summary(load, "%s disk, %llu MiB", device_path_bus(disk->path), disk_mebibytes(disk));
     drive_settle_writes(load);
     return drive_add(load);
+}
+
+/* A copy of a disk has its table's id, and the slots of a card reader have one serial number. */
+static bool add_by_id(struct load *load, const struct disk *disks, unsigned count)
+{
+    unsigned matches = 0, found = 0;
+    char text[DISK_TEXT_ROOM];
+
+    for (unsigned i = 0; i < count; i++) {
+        if (names(&load->named, &disks[i], i)) {
+            matches++;
+            found = i;
+        }
+    }
+    if (matches == 1)
+        return add_disk(load, &disks[found], found);
+    for (unsigned i = 0; i < count; i++)
+        console_print("downshift: disk:%u is %s\n", i, disk_text(&disks[i], text));
+    if (!matches)
+        return refuse_payload(load, "no disk has that id; those that there are stand above");
+    return refuse_payload(load, "%u disks have that id; use another from above, or unplug one",
+                          matches);
 }
 
 bool disks_add(struct load *load)
 {
     enum payload_source source = load->named.source;
     struct disk disks[MAX_DISKS];
-    unsigned count = source == PAYLOAD_DISK_SELF ? list_disks(disks) : list_all_disks(disks);
+    unsigned count =
+        source == PAYLOAD_DISK_SELF ? disks_list_started(disks) : disks_list_all(disks);
 
     load->file.name = load->named.name;
     if (source == PAYLOAD_DISK_ALL) {
@@ -166,6 +152,8 @@ bool disks_add(struct load *load)
                 return false;
         return true;
     }
+    if (source == PAYLOAD_DISK_ID)
+        return add_by_id(load, disks, count);
     for (unsigned i = count; i--;)
         if (names(&load->named, &disks[i], i))
             return add_disk(load, &disks[i], i);

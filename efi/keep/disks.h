@@ -1,10 +1,10 @@
-/* The machine's real disks, through the firmware's Block I/O. */
+/* Makes drives of the real disks that the settings name. */
 #pragma once
 
 #include "formats/load.h"
 
-/* Gives each disk's number in the survey. */
+/* Gives each disk's number and ids in the survey. */
 void disks_describe(void);
 
-/* The platform's add_disks(), for `disk:self`, `disk:N` and `disk:all`. */
+/* The platform's add_disks(), for `disk:self`, `disk:id=`, `disk:N` and `disk:all`. */
 bool disks_add(struct load *load);

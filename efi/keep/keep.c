@@ -3,12 +3,13 @@
 #include <x86/cpu.h>
 
 #include "firmware/allocate.h"
+#include "keep/devices.h"
+#include "keep/dma_protection.h"
 #include "keep/keyboards.h"
 #include "keep/media.h"
 #include "keep/timer.h"
 #include "resident/firmware.h"
 #include "resident/resident.h"
-#include "resident/usb_owner.h"
 #include "text/bytes.h"
 
 /* Left free for the firmware's drivers to allocate from. */
@@ -16,12 +17,7 @@
 
 #define PCID_MASK 0xfff
 
-struct kept_memory {
-    struct kept_firmware firmware;
-    struct native_gate idt[IVT_VECTORS];
-};
-
-static struct kept_memory *kept;
+static struct kept_firmware *kept;
 
 static bool update_map(struct map_snapshot *snapshot, struct problem *problem)
 {
@@ -50,7 +46,6 @@ bool keep_prepare(struct plan *plan, struct problem *problem)
     snapshot_follow_allocations(&plan->snapshot);
     if (!media_prepare(&plan->launch, map, problem))
         return false;
-    timer_ask_period();
     kept = allocate_kept(sizeof(*kept));
     if (!update_map(&plan->snapshot, problem))
         return false;
@@ -79,8 +74,6 @@ void keep_divide_map(struct memory_map *map)
 /* Page 0 is left out: it is swapped whatever the map says. */
 static bool share_low_memory(const struct memory_map *map, uint32_t low_end)
 {
-    struct kept_firmware *firmware = &kept->firmware;
-
     for (const struct memory_range *range = map->ranges; range < map->ranges + map->count;
          range++) {
         uint64_t start = range->start ? range->start : PAGE_SIZE, end = lesser(range->end, low_end);
@@ -88,7 +81,7 @@ static bool share_low_memory(const struct memory_map *map, uint32_t low_end)
         if (range->use != MEMORY_BOOT_SERVICES || start >= end)
             continue;
 
-        struct shared_range *shared = &firmware->shared[firmware->shared_count++];
+        struct shared_range *shared = &kept->shared[kept->shared_count++];
         *shared = (struct shared_range){(void *)(uintptr_t)start, allocate_kept(end - start),
                                         end - start};
         if (!shared->other)
@@ -99,7 +92,7 @@ static bool share_low_memory(const struct memory_map *map, uint32_t low_end)
 
 bool keep_commit(struct plan *plan, struct problem *problem)
 {
-    struct cpu_state *cpu = &kept->firmware.cpu;
+    struct cpu_state *cpu = &kept->cpu;
 
     if (!update_map(&plan->snapshot, problem))
         return false;
@@ -108,31 +101,28 @@ bool keep_commit(struct plan *plan, struct problem *problem)
         return refuse(problem, "no memory left below 4 GiB for the firmware's low memory");
     display_reserve_processor(&plan->display);
     keyboards_share(&plan->machine.hardware);
-    usb_owner_watch();
-    timer_catch_eoi();
+    devices_take_from_firmware();
+    if (plan->machine.acpi.intel_iommu_count || plan->machine.acpi.amd_iommu_count)
+        plan->machine.keeps_iommus = !dma_protection_give_up();
+    timer_replace_driver();
+    owners_start();
 
     *cpu = cpu_state_read();
-    memcpy(kept->idt, (void *)cpu->idtr.base, lesser(cpu->idtr.limit + 1, sizeof(kept->idt)));
     cpu->idtr = resident.cpu.idtr;
     if (cpu->cr4 & CR4_PCIDE)
         cpu->cr3 &= ~(uintptr_t)PCID_MASK;
     cpu->cr4 &= ~(CR4_PCIDE | CR4_CET);
-    fpu_save(&kept->firmware.fpu);
+    fpu_save(&kept->fpu);
     return true;
 }
 
 void keep_take_over(void)
 {
     /* Nothing writes low memory before this. */
-    for (unsigned i = 0; i < kept->firmware.shared_count; i++) {
-        const struct shared_range *range = &kept->firmware.shared[i];
+    for (unsigned i = 0; i < kept->shared_count; i++) {
+        const struct shared_range *range = &kept->shared[i];
         memcpy(range->other, range->memory, range->size);
     }
-    timer_find(kept->idt);
-}
-
-void keep_connect(void)
-{
     timer_connect();
-    firmware_connect(&kept->firmware);
+    firmware_connect(kept);
 }

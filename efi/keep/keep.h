@@ -12,6 +12,5 @@ void keep_divide_map(struct memory_map *map);
 /* The last step that uses the firmware's console. */
 bool keep_commit(struct plan *plan, struct problem *problem);
 
-/* Under the resident part's tables: before the firmware's timer is silenced, and after. */
+/* Under the resident part's tables, once the interrupts are silenced. */
 void keep_take_over(void);
-void keep_connect(void);

@@ -3,6 +3,7 @@
 #include "firmware/console.h"
 #include "firmware/device_path.h"
 #include "firmware/pci.h"
+#include "firmware/protocols/usb_io.h"
 #include "resident/input/firmware/input.h"
 
 /* Plug and Play IDs, as PNP03xx and PNP0Fxx. */
@@ -31,16 +32,47 @@ static bool is_serial(const EFI_DEVICE_PATH *path)
     return device_path_find(path, MESSAGING_DEVICE_PATH, MSG_UART_DP);
 }
 
-static bool has_other_keyboard(void)
+bool keyboards_bios_reads(const EFI_DEVICE_PATH *path, const struct hardware *hardware)
 {
-    bool found = false;
+    return is_ps2(path) || (is_serial(path) && hardware->serial_port);
+}
 
-    FOR_EACH_HANDLE (handle, text_input) {
-        const EFI_DEVICE_PATH *path = device_path_of(handle);
+static bool is_other(const EFI_DEVICE_PATH *path)
+{
+    return path && !is_serial(path) && !is_ps2(path);
+}
 
-        found |= path && !is_serial(path) && !is_ps2(path);
+static bool has_keyboard(bool (*matches)(const EFI_DEVICE_PATH *))
+{
+    FOR_EACH_HANDLE (handle, text_input)
+        if (matches(device_path_of(handle)))
+            return true;
+    return false;
+}
+
+/* The bus driver lists every device, also one for which it has started no driver. */
+static void connect_usb_keyboards(void)
+{
+    const EFI_GUID usb_io = USB_IO_GUID;
+
+    FOR_EACH_HANDLE (handle, usb_io) {
+        struct usb_io *io = protocol_on(handle, usb_io);
+        struct usb_interface its;
+
+        if (!protocol_on(handle, text_input) && io && !EFI_ERROR(io->get_interface(io, &its)) &&
+            its.class == USB_CLASS_HID && its.protocol == USB_PROTOCOL_KEYBOARD)
+            boot_services->ConnectController(handle, NULL, NULL, TRUE);
     }
-    return found;
+}
+
+/* Some firmware connects its keyboards when it is first asked for a key. No key is lost to this. */
+static void ask_for_a_key(void)
+{
+    SIMPLE_INPUT_INTERFACE *console = system_table->ConIn;
+    EFI_INPUT_KEY key;
+
+    if (console && boot_services->CheckEvent(console->WaitForKey) == EFI_NOT_READY)
+        console->ReadKeyStroke(console, &key);
 }
 
 void keyboards_describe(void)
@@ -53,13 +85,16 @@ void keyboards_describe(void)
     }
 }
 
-bool keyboards_need_firmware(const struct hardware *hardware)
+/* A "fast boot" setting may have left every keyboard for later, or USB, or all but the stick. */
+enum firmware_keys keyboards_find(const struct hardware *hardware)
 {
-    /* A "fast boot" setting may have left USB for later, or all of it but the stick. */
-    if (!hardware->has_8042)
-        pci_connect_drivers(PCI_CLASS_SERIAL_BUS, PCI_SUBCLASS_USB,
-                            has_other_keyboard() ? PCI_DRIVERLESS : PCI_ALL);
-    return has_other_keyboard();
+    if (!has_keyboard(is_other))
+        ask_for_a_key();
+
+    bool has_none = !has_keyboard(is_other) && !(hardware->has_8042 && has_keyboard(is_ps2));
+    pci_connect_drivers(PCI_CLASS_USB, has_none ? PCI_ALL : PCI_DRIVERLESS);
+    connect_usb_keyboards();
+    return has_keyboard(is_other) ? FIRMWARE_KEYS_PRESENT : FIRMWARE_KEYS_NONE;
 }
 
 /* Returns false if a driver would not let go. */
@@ -76,7 +111,7 @@ static bool disconnect(EFI_GUID protocol, bool (*matches)(const EFI_DEVICE_PATH 
 void keyboards_share(struct hardware *hardware)
 {
     if (hardware->serial_port && !disconnect((EFI_GUID)EFI_SERIAL_IO_PROTOCOL_GUID, is_serial))
-        hardware->firmware_keys = true;
+        hardware->firmware_keys = FIRMWARE_KEYS_PRESENT;
 
     disconnect((EFI_GUID)EFI_SIMPLE_POINTER_PROTOCOL_GUID, is_ps2);
     disconnect((EFI_GUID)EFI_ABSOLUTE_POINTER_PROTOCOL_GUID, is_ps2);
@@ -85,6 +120,7 @@ void keyboards_share(struct hardware *hardware)
         hardware->has_8042 = false;
     }
     /* Without an 8042, a keyboard that is plugged in later is the only kind there can be. */
-    hardware->firmware_keys |= !hardware->has_8042;
+    if (!hardware->has_8042)
+        hardware->firmware_keys = FIRMWARE_KEYS_PRESENT;
     input_connect();
 }

@@ -2,10 +2,14 @@
 #pragma once
 
 #include <contract/handoff.h>
+#include <efi.h>
 #include <stdbool.h>
 
 /* Whether there is one that the BIOS cannot read itself: neither PS/2 nor a serial terminal. */
-bool keyboards_need_firmware(const struct hardware *hardware);
+enum firmware_keys keyboards_find(const struct hardware *hardware);
+
+/* Whether keyboards_share() will take a device from the firmware. */
+bool keyboards_bios_reads(const EFI_DEVICE_PATH *path, const struct hardware *hardware);
 
 /* For the log. */
 void keyboards_describe(void);

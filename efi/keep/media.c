@@ -5,8 +5,10 @@
 #include "firmware/allocate.h"
 #include "firmware/console.h"
 #include "firmware/device_path.h"
+#include "keep/caches.h"
 #include "loading/files.h"
-#include "resident/drives.h"
+#include "resident/disks/drives.h"
+#include "resident/owners/kinds.h"
 #include "text/bytes.h"
 
 /* Unsaved writes get at most this share of the free memory, and at most this many slots. */
@@ -57,19 +59,30 @@ static bool fill_out(struct medium *medium, const struct drive *drive, const str
         return true;
     /* An image too big for RAM lacks no more than the end of its last sector. */
     if (drive->backing == BACKING_FIRMWARE) {
-        zeros = memset(drives.bounce, 0, BOUNCE_SIZE);
+        zeros = memset(medium->buffer, 0, BOUNCE_SIZE);
         size = lesser(size, file.size + BOUNCE_SIZE);
     }
     medium->stored_size = size;
     return file_write(&file, file.size, zeros, size - file.size, problem);
 }
 
-/* A file is on the loader's own volume. */
-static bool is_on_usb(const struct origin *origin)
+static unsigned sata_port_of(EFI_HANDLE handle)
 {
-    EFI_HANDLE device = origin->disk ? origin->disk : loaded_image->DeviceHandle;
+    const SATA_DEVICE_PATH *node =
+        (const void *)device_path_find(device_path_of(handle), MESSAGING_DEVICE_PATH, MSG_SATA_DP);
 
-    return device_path_find(device_path_of(device), MESSAGING_DEVICE_PATH, MSG_USB_DP);
+    return node ? node->HBAPortNumber : UINT16_MAX;
+}
+
+static void find_cache(struct medium *medium, const struct origin *origin)
+{
+    if (!medium->writable || cache_find(medium->presence.handle, &medium->cache) ||
+        (medium->controller && medium->controller->kind->driver_flushes))
+        return;
+    announce("%s: the disk takes no flush command, so a power cut may lose the last writes",
+             origin->name);
+    /* Its refusal must not pass for the next transfer's error. */
+    presence_doubt(&medium->presence);
 }
 
 bool media_prepare(const struct launch *launch, const struct memory_map *map,
@@ -89,18 +102,22 @@ bool media_prepare(const struct launch *launch, const struct memory_map *map,
             .sectors = drive->sectors,
             .sector_size = drive->sector_size,
             .writable = origin->writable,
-            .is_on_usb = is_on_usb(origin),
+            .controller = origin->controller,
+            .buffer = allocate_kept(BOUNCE_SIZE + PRESENCE_BUFFER_SIZE),
         };
 
         if (!drives.bounce)
-            drives.bounce = allocate_kept(BOUNCE_SIZE + PRESENCE_BUFFER_SIZE);
-        if (!drives.bounce || (!medium->writable && !drive->read_only &&
-                               !reserve_changes(&medium->changes, drive->sectors, map)))
+            drives.bounce = allocate_kept(BOUNCE_SIZE);
+        if (!drives.bounce || !medium->buffer ||
+            (!medium->writable && !drive->read_only &&
+             !reserve_changes(&medium->changes, drive->sectors, map)))
             return refuse(problem, "no memory left below 4 GiB for disk buffers");
-        if (!presence_watch(&medium->presence, origin->disk, drives.bounce + BOUNCE_SIZE))
+        if (!presence_watch(&medium->presence, origin->disk, medium->buffer + BOUNCE_SIZE))
             return refuse(problem, "%s: its disk does not answer", origin->name);
+        medium->sata_port = sata_port_of(medium->presence.handle);
         if (!fill_out(medium, drive, origin, problem))
             return false;
+        find_cache(medium, origin);
     }
     return true;
 }

@@ -1,12 +1,8 @@
-/* Finds out how a firmware that stays keeps time, for resident/firmware_timer.c. In this order. */
+/* Makes resident/firmware_timer.c the timer driver of a firmware that stays. */
 #pragma once
 
-#include "resident/cpu.h"
+/* From here on, the firmware's time stands still between calls. */
+void timer_replace_driver(void);
 
-/* Through the firmware. Only the second changes anything that a return to it would mind. */
-void timer_ask_period(void);
-void timer_catch_eoi(void);
-
-/* Under the resident part's tables: before the firmware's timer is silenced, and after. */
-void timer_find(const struct native_gate *firmware_idt);
+/* Under the resident part's tables, once the interrupts are silenced. */
 void timer_connect(void);

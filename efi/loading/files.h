@@ -26,7 +26,7 @@ bool file_identify(const char *path, char identity[PATH_ROOM]);
 bool file_open(struct file *file, const char *path, enum file_access access,
                struct problem *problem);
 
-/* Both move every byte or fail. A write is on the medium when it returns. */
+/* Both move every byte or fail. A write has left the firmware when it returns. */
 bool file_read(const struct file *file, uint64_t offset, void *to, size_t size,
                struct problem *problem);
 bool file_write(const struct file *file, uint64_t offset, const void *from, size_t size,

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "firmware/firmware.h"
-
-#define TIMER_UNITS_PER_SECOND 10000000
+#include "time_units.h"
 
 /* NULL if the firmware has none to give. Close it with CloseEvent. */
 static inline EFI_EVENT second_timer_start(void)

@@ -64,21 +64,18 @@ bool clock_survey(enum clock_choice choice, struct machine *machine, struct prob
     return true;
 }
 
-uint8_t clock_choose(const struct machine *machine, bool firmware_kept)
+uint8_t clock_choose(const struct machine *machine)
 {
     const char *lack = machine->hardware.has_pic ? "the PIT does not count" : "IRQ0 cannot arrive";
-    bool is_guess = machine->clock == CLOCK_CHOICE_AUTO;
 
-    if (!is_guess)
+    if (machine->clock != CLOCK_CHOICE_AUTO)
         lack = "as the settings say";
     if (machine->hardware.has_pic && machine->clock != CLOCK_CHOICE_APIC) {
         if (machine->has_pit) {
             detail("clock: the PIT");
             return DOWNSHIFT_CLOCK_PIT;
         }
-        /* A firmware that stays would go on reprogramming an HPET that is its own timer. */
-        if (hpet_can_replace_pit(machine->acpi.hpet) &&
-            !(is_guess && firmware_kept && hpet_raises_interrupts(machine->acpi.hpet))) {
+        if (hpet_can_replace_pit(machine->acpi.hpet)) {
             announce("%s: timer ticks come from the HPET", lack);
             return DOWNSHIFT_CLOCK_HPET;
         }

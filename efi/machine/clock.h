@@ -7,7 +7,7 @@
 bool clock_survey(enum clock_choice choice, struct machine *machine, struct problem *problem);
 
 /* Before the exit. Returns a DOWNSHIFT_CLOCK_ value. */
-uint8_t clock_choose(const struct machine *machine, bool firmware_kept);
+uint8_t clock_choose(const struct machine *machine);
 
 /* After interrupts_silence(). */
 void clock_start(const struct machine *machine);

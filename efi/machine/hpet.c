@@ -50,14 +50,6 @@ bool hpet_is_routed_as_legacy(uint64_t hpet)
     return mmio_read(hpet + CONFIGURATION) & ROUTED_AS_LEGACY;
 }
 
-bool hpet_raises_interrupts(uint64_t hpet)
-{
-    for (unsigned timer = timer_count(hpet); timer--;)
-        if (mmio_read(hpet + TIMER_CONTROL(timer)) & TIMER_INTERRUPTS)
-            return true;
-    return false;
-}
-
 void hpet_silence(uint64_t hpet)
 {
     unsigned count = timer_count(hpet);

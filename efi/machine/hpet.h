@@ -6,7 +6,6 @@
 
 bool hpet_can_replace_pit(uint64_t hpet);
 bool hpet_is_routed_as_legacy(uint64_t hpet);
-bool hpet_raises_interrupts(uint64_t hpet);
 
 /* Stops its interrupts, and gives IRQ0 and IRQ8 back to the PIT and the RTC. */
 void hpet_silence(uint64_t hpet);

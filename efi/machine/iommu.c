@@ -15,8 +15,14 @@
 #define VTD_PROTECTING       0x00000001 /* PRS */
 
 /* AMD I/O Virtualization Technology, "MMIO Registers". */
-#define AMD_CONTROL 0x18 /* IOMMU Control Register */
-#define AMD_ENABLED 0x01 /* IommuEn */
+#define AMD_CONTROL        0x0018     /* IOMMU Control Register */
+#define AMD_ENABLED        0x00000001 /* IommuEn */
+#define AMD_COMMAND_BUFFER 0x00001000 /* CmdBufEn */
+/* EventLogEn, PPRLogEn and GALogEn, and each one's IntEn. */
+#define AMD_LOGS   0x3000600c
+#define AMD_STATUS 0x2020 /* IOMMU Status Register */
+/* CmdBufRun, EventLogRun, PPRLogRun and GALogRun. */
+#define AMD_RUNNING 0x00000198
 
 #define PATIENCE_MICROSECONDS 100000
 
@@ -38,15 +44,22 @@ static bool intel_switch_off(uint64_t unit, uint32_t feature)
     return clears(unit + VTD_STATUS, feature);
 }
 
-static bool intel_disable(uint64_t unit)
+/* A firmware that stays may go on using the queue and the remapping. Neither blocks DMA. */
+static bool intel_let_dma_pass(uint64_t unit)
 {
     if (mmio_read(unit + VTD_STATUS) == UINT32_MAX)
         return true;
     if (mmio_read(unit + VTD_PROTECTED_MEMORY) & VTD_PROTECTING)
         mmio_write(unit + VTD_PROTECTED_MEMORY, 0);
-    return intel_switch_off(unit, VTD_TRANSLATING) && intel_switch_off(unit, VTD_REMAPPING) &&
-           intel_switch_off(unit, VTD_QUEUE_ENABLED) &&
+    return intel_switch_off(unit, VTD_TRANSLATING) &&
            clears(unit + VTD_PROTECTED_MEMORY, VTD_PROTECTING);
+}
+
+static bool intel_disable(uint64_t unit)
+{
+    return mmio_read(unit + VTD_STATUS) == UINT32_MAX ||
+           (intel_let_dma_pass(unit) && intel_switch_off(unit, VTD_REMAPPING) &&
+            intel_switch_off(unit, VTD_QUEUE_ENABLED));
 }
 
 static bool amd_disable(uint64_t unit)
@@ -55,6 +68,10 @@ static bool amd_disable(uint64_t unit)
 
     if (control == UINT32_MAX || !(control & AMD_ENABLED))
         return true;
+    /* These use memory that is to be the payload's, and stop in order only while the unit runs. */
+    mmio_write(unit + AMD_CONTROL, control &= ~AMD_COMMAND_BUFFER);
+    mmio_write(unit + AMD_CONTROL, control &= ~AMD_LOGS);
+    clears(unit + AMD_STATUS, AMD_RUNNING);
     mmio_write(unit + AMD_CONTROL, control & ~AMD_ENABLED);
     return clears(unit + AMD_CONTROL, AMD_ENABLED);
 }
@@ -67,8 +84,9 @@ static void disable_each(const uint64_t *units, size_t count, bool (*disable)(ui
                      (unsigned long long)units[i]);
 }
 
-void iommus_disable(const struct acpi_facts *acpi)
+void iommus_disable(const struct acpi_facts *acpi, bool firmware_kept)
 {
-    disable_each(acpi->intel_iommus, acpi->intel_iommu_count, intel_disable);
+    disable_each(acpi->intel_iommus, acpi->intel_iommu_count,
+                 firmware_kept ? intel_let_dma_pass : intel_disable);
     disable_each(acpi->amd_iommus, acpi->amd_iommu_count, amd_disable);
 }

@@ -126,16 +126,16 @@ void machine_plan(struct machine *machine, bool firmware_kept, bool is_assisted)
 
     bool stays_x2apic = state != X2APIC_OFF && !machine->leave_x2apic;
     hardware->apic = stays_x2apic ? 0 : apic_base() & APIC_BASE_ADDRESS;
-    hardware->clock = is_assisted && !machine->has_pit ? DOWNSHIFT_CLOCK_NONE
-                                                       : clock_choose(machine, firmware_kept);
+    hardware->clock =
+        is_assisted && !machine->has_pit ? DOWNSHIFT_CLOCK_NONE : clock_choose(machine);
     hardware->apic_needed =
         stays_x2apic || firmware_kept || hardware->clock == DOWNSHIFT_CLOCK_APIC;
 }
 
 void machine_become_legacy(const struct machine *machine, bool firmware_kept)
 {
-    if (!firmware_kept)
-        iommus_disable(&machine->acpi);
+    if (!machine->keeps_iommus)
+        iommus_disable(&machine->acpi, firmware_kept);
     interrupts_route_as_bios(machine);
     clock_start(machine);
 }

@@ -13,6 +13,7 @@ struct machine {
     enum clock_choice clock;
     bool has_pit; /* it counts, there is an 8259 for its IRQ, and `clock` allows it */
     bool leave_x2apic;
+    bool keeps_iommus; /* the DMA of a firmware that stays depends on them */
 };
 
 /* Finds out what there is, and starts the serial console. */

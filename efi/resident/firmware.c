@@ -7,9 +7,10 @@
 #include <hw/pic.h>
 #include <x86/cpu.h>
 
+#include "firmware/firmware.h"
 #include "resident/page_zero.h"
+#include "resident/patience.h"
 #include "resident/resident.h"
-#include "resident/usb_owner.h"
 #include "text/bytes.h"
 
 static struct kept_firmware *firmware;
@@ -37,7 +38,7 @@ static void swap_shared_memory(void)
         swap_words(firmware->shared[i].memory, firmware->shared[i].other, firmware->shared[i].size);
 }
 
-void firmware_enter(void)
+void firmware_enter(struct controller *needed)
 {
     /* The payload's CR0 may have TS or EM set. The trampoline restores it. */
     write_cr0(resident.cpu.cr0);
@@ -50,8 +51,8 @@ void firmware_enter(void)
     swap_shared_memory();
     firmware_timer_borrow();
     cpu_state_load(&firmware->cpu);
-    /* Its timer events poll the USB controllers, and none can be stopped by itself. */
-    if (usb_owner_check() == USB_FIRMWARE)
+    owners_open(needed);
+    if (owner_of_polled() == OWNED_BY_FIRMWARE)
         firmware_timer_run();
     enable_interrupts();
 }
@@ -60,8 +61,29 @@ void firmware_leave(void)
 {
     disable_interrupts();
     firmware_timer_give_back();
+    owners_close();
     cpu_state_load(&resident.cpu);
     swap_shared_memory();
     pic_set_masks(payload_irq_masks);
     fpu_load(&firmware->payload_fpu);
+}
+
+enum owner firmware_call(struct controller *controller, void (*function)(void *), void *argument)
+{
+    firmware_enter(controller);
+    enum owner owner = owner_of(controller);
+    if (owner == OWNED_BY_FIRMWARE) {
+        /* The firmware removes a device in an event of this level, which must now wait. */
+        EFI_TPL level = boot_services->RaiseTPL(TPL_CALLBACK);
+
+        if (!patience_call(function, argument, controller ? controller->usb : NULL)) {
+            owner = OWNED_BY_NOBODY;
+            if (controller)
+                owners_retire(controller);
+        }
+        /* Events that fell due meanwhile must not reach a driver that was given up. */
+        boot_services->RestoreTPL(owner_of_polled() > OWNED_BY_UNKNOWN ? TPL_CALLBACK : level);
+    }
+    firmware_leave();
+    return owner;
 }

@@ -6,6 +6,7 @@
 
 #include "resident/cpu.h"
 #include "resident/firmware_timer.h"
+#include "resident/owners/owners.h"
 
 #define FPU_STATE_SIZE 512
 #define MAX_LOW_RANGES (CONVENTIONAL_END / PAGE_SIZE)
@@ -32,10 +33,17 @@ bool firmware_is_kept(void);
 
 /*
  * Between these two, boot services and protocols work, and the firmware's timer events run. Stay
- * away from the first megabyte there: it may be swapped or unmapped.
+ * away from the first megabyte there: it may be swapped or unmapped. `needed` is the controller
+ * that is to be looked at, or NULL.
  */
-void firmware_enter(void);
+void firmware_enter(struct controller *needed);
 void firmware_leave(void);
+
+/*
+ * Enters, runs a function that calls the controller's driver at TPL_CALLBACK, and leaves. Returns
+ * OWNED_BY_FIRMWARE if it ran to its end, and OWNED_BY_NOBODY if it had to be given up.
+ */
+enum owner firmware_call(struct controller *controller, void (*function)(void *), void *argument);
 
 static inline void fpu_save(uint8_t (*state)[FPU_STATE_SIZE])
 {

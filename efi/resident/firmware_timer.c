@@ -1,26 +1,26 @@
 #include "resident/firmware_timer.h"
 
-#include <hw/pic.h>
 #include <x86/cpu.h>
 
+#include "firmware/firmware.h"
 #include "resident/apic.h"
+#include "resident/patience.h"
 #include "resident/resident.h"
 
-/* Reserved among the exceptions. */
-#define FIRMWARE_TIMER_VECTOR 0x1f
-#define BORROWED_VECTOR       0xfe
+#define BORROWED_VECTOR 0xfe
 /* Holds back every vector that the payload is likely to have given the local APIC. */
 #define ONLY_THE_BORROWED_VECTOR 0xef
-/* After a long absence, a few ticks do as much good as all of them. */
+/* After a long absence, a few ticks do as much good as many. The first makes up for the rest. */
 #define MOST_LATE_TICKS 8
-#define DECOY_PATIENCE  1000
+/* The two clocks differ a little, so a tick may be early by this part of a period. */
+#define EARLINESS 4
 
 #define MSR_TSC_DEADLINE 0x6e0 /* IA32_TSC_DEADLINE */
 
 static struct firmware_timer timer;
 static volatile uint64_t last_tick;
 static void (*timer_comes_back)(void);
-static volatile bool may_tick, wants_decoy;
+static volatile bool may_tick;
 
 /*
  * A running count cannot be put back. So the APIC's timer is shared while the payload has it
@@ -38,44 +38,26 @@ static struct {
     uint32_t task_priority, timer_entry, timer_divide;
 } payload;
 
-/* An EOI ends the highest vector in service. This one is there so that it is not the payload's. */
-static bool put_decoy_in_service(void)
+/* Leaving TPL_HIGH_LEVEL runs the events that are due, with interrupts on. */
+static void tick(uint64_t periods)
 {
-    if (timer.is_on_8259 || !payload.has_apic)
-        return false;
+    last_tick += periods * timer.cycles;
 
-    uint8_t highest = apic_highest_vector(APIC_IN_SERVICE);
-    if (!highest || highest > ONLY_THE_BORROWED_VECTOR)
-        return false;
-    wants_decoy = true;
-    apic_send(0, APIC_TO_SELF | APIC_LEVEL_ASSERT | BORROWED_VECTOR);
-    for (unsigned tries = DECOY_PATIENCE; wants_decoy && tries; tries--)
-        take_pending_interrupt();
-    wants_decoy = false;
-    return true;
-}
-
-static void run_handler(void)
-{
-    if (!may_tick)
-        return;
-
-    bool has_decoy = put_decoy_in_service();
-    __asm__ volatile("int %0" : : "i"(FIRMWARE_TIMER_VECTOR) : "memory");
-    if (has_decoy && apic_has_vector(APIC_IN_SERVICE, BORROWED_VECTOR))
-        apic_write(APIC_EOI, 0);
+    EFI_TPL level = boot_services->RaiseTPL(TPL_HIGH_LEVEL);
+    timer.handler(periods * timer.period * TIMER_UNITS_PER_MICROSECOND);
+    boot_services->RestoreTPL(level);
+    disable_interrupts();
 }
 
 static void run_late_ticks(void)
 {
-    uint64_t now = read_tsc(), longest = MOST_LATE_TICKS * timer.cycles;
+    uint64_t now = read_tsc() + timer.cycles / EARLINESS;
 
-    if (now - last_tick > longest)
-        last_tick = now - longest;
-    /* Signed, because a borrowed tick may move last_tick past `now`. */
-    while ((int64_t)(now - last_tick) >= (int64_t)timer.cycles) {
-        last_tick += timer.cycles;
-        run_handler();
+    /* Signed, because a tick within a tick may move last_tick past `now`. */
+    while (may_tick && (int64_t)(now - last_tick) >= (int64_t)timer.cycles) {
+        uint64_t late = (now - last_tick) / timer.cycles;
+
+        tick(late > MOST_LATE_TICKS ? late - MOST_LATE_TICKS + 1 : 1);
     }
 }
 
@@ -107,26 +89,20 @@ static void take_timer_if_idle(void)
 
 static __attribute__((interrupt)) void on_borrowed_vector(__attribute__((unused)) void *frame)
 {
-    if (wants_decoy) {
-        wants_decoy = false;
-        return;
-    }
     apic_write(APIC_EOI, 0);
     if (loan == SHARED) {
         payload.missed_a_tick = true;
         take_timer_if_idle();
+    }
+    if (loan != NOT_BORROWED) {
         run_late_ticks();
-    } else {
-        last_tick = read_tsc();
-        run_handler();
+        patience_check();
     }
 }
 
 void firmware_timer_connect(const struct firmware_timer *found)
 {
     timer = *found;
-    if (timer.gate)
-        resident_set_gate(FIRMWARE_TIMER_VECTOR, *timer.gate);
     resident_set_gate(BORROWED_VECTOR, interrupt_gate(on_borrowed_vector));
     last_tick = read_tsc();
 }
@@ -138,17 +114,12 @@ void firmware_lend_timer(void (*on_return)(void))
 
 void firmware_timer_borrow(void)
 {
-    may_tick = payload.missed_a_tick = false;
-    /* In special mask mode, a non-specific EOI ends no line that is masked, and all are. */
-    if (timer.is_on_8259)
-        outb(PIC_MASTER_COMMAND, PIC_SPECIAL_MASK_ON);
+    payload.missed_a_tick = false;
     if (!(payload.has_apic = apic_is_enabled()))
         return;
 
     payload.task_priority = apic_read(APIC_TASK_PRIORITY);
     apic_write(APIC_TASK_PRIORITY, ONLY_THE_BORROWED_VECTOR);
-    if (!timer.gate)
-        return;
     payload.timer_entry = apic_read(APIC_LVT_TIMER);
     apic_write(APIC_LVT_TIMER, (payload.timer_entry & (APIC_TIMER_PERIODIC | APIC_TIMER_DEADLINE)) |
                                    BORROWED_VECTOR);
@@ -158,9 +129,11 @@ void firmware_timer_borrow(void)
 
 void firmware_timer_run(void)
 {
-    may_tick = timer.gate;
-    if (may_tick)
-        run_late_ticks();
+    /* The payload may have set the time-stamp counter back. */
+    if ((int64_t)(last_tick - read_tsc()) > (int64_t)timer.cycles)
+        last_tick = read_tsc();
+    may_tick = timer.handler;
+    run_late_ticks();
 }
 
 static void give_back_timer(void)
@@ -183,10 +156,9 @@ static void give_back_timer(void)
 
 void firmware_timer_give_back(void)
 {
+    may_tick = false;
     if (loan != NOT_BORROWED)
         give_back_timer();
     if (payload.has_apic)
         apic_write(APIC_TASK_PRIORITY, payload.task_priority);
-    if (timer.is_on_8259)
-        outb(PIC_MASTER_COMMAND, PIC_SPECIAL_MASK_OFF);
 }

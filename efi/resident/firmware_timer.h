@@ -1,17 +1,18 @@
 /*
- * A kept firmware's own timer stays silent, whichever chip it is, so the payload finds the same
- * machine as after an exit. Its handler is called instead: once for each period that has passed,
- * and during a call from the local APIC's timer, so that its timeouts still run out.
+ * A kept firmware's own timer driver never runs, so whichever chip it used is the payload's. We
+ * tell the firmware how much time has passed: at the start of a call, and during it from the local
+ * APIC's timer, so that its timeouts run out.
  */
 #pragma once
 
-#include "resident/cpu.h"
+#include "firmware/protocols/timer.h"
+#include "time_units.h"
 
 struct firmware_timer {
-    const struct native_gate *gate; /* its handler; NULL if that was not found */
-    bool is_on_8259;                /* which then gets its EOI, and not the local APIC */
-    uint64_t cycles;                /* its period, by the time-stamp counter */
-    uint32_t apic_counts;           /* and by the local APIC's timer */
+    timer_handler *handler; /* NULL if it was not found */
+    uint32_t period;        /* in microseconds, */
+    uint64_t cycles;        /* by the time-stamp counter, */
+    uint32_t apic_counts;   /* and by the local APIC's timer */
 };
 
 void firmware_timer_connect(const struct firmware_timer *found);

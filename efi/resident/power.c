@@ -12,8 +12,10 @@ void reset_system(EFI_RESET_TYPE type)
     if (!resident.runtime_services)
         return;
     if (firmware_is_kept()) {
-        firmware_enter();
-        resident.runtime_services->ResetSystem(type, EFI_SUCCESS, 0, NULL);
+        /* It has its drivers shut their devices down, so it is the last resort once one is lost. */
+        firmware_enter(NULL);
+        if (firmware_owns_all() || (type == EfiResetShutdown && !resident.has_sleep_port))
+            resident.runtime_services->ResetSystem(type, EFI_SUCCESS, 0, NULL);
         firmware_leave();
         return;
     }

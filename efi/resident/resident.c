@@ -5,7 +5,7 @@
 #include <hw/pic.h>
 #include <x86/exception.h>
 
-#include "resident/drives.h"
+#include "resident/disks/drives.h"
 #include "resident/input/firmware/upcalls.h"
 #include "resident/power.h"
 #include "resident/screen.h"
@@ -26,9 +26,7 @@ __attribute__((interrupt)) void resident_interrupt(uintptr_t *frame, uintptr_t p
 {
     uint8_t vector = pushed;
 
-    if (vector >= EXCEPTION_COUNT) {
-        resident.last_vector = vector;
-    } else if (vector != EXC_NMI && !is_spurious_irq(vector)) {
+    if (vector < EXCEPTION_COUNT && vector != EXC_NMI && !is_spurious_irq(vector)) {
         bool has_code = exception_has_error_code(vector);
         resident.on_fault(&(struct fault){vector, has_code ? frame[0] : 0, frame[has_code]});
     }

@@ -15,6 +15,7 @@ struct fault {
 struct resident {
     struct cpu_state cpu;
     EFI_RUNTIME_SERVICES *runtime_services;
+    bool has_sleep_port; /* with which the BIOS can switch the power off itself */
     void (*on_fault)(const struct fault *fault); /* does not return */
 
     void (*on_interrupt)(uint8_t vector); /* optional; NMIs too */
@@ -23,9 +24,6 @@ struct resident {
     struct table_register switch_idtr;
     uint16_t bios_segment;
     uint16_t come_down;
-
-    /* The last interrupt taken, other than an NMI. Interrupts are on only to look for these. */
-    volatile uint8_t last_vector;
 };
 
 extern struct resident resident;

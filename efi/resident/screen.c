@@ -56,14 +56,13 @@ static bool second_cpu_paints(void)
     return !is_silent;
 }
 
-static void copy_to_display(const struct canvas *canvas)
+static void copy_to_display(void *painted)
 {
+    const struct canvas *canvas = painted;
     struct rectangle area = canvas->touched;
 
-    firmware_enter();
     screen.blt_only->Blt(screen.blt_only, (void *)canvas->pixels, EfiBltBufferToVideo, area.left,
                          area.top, area.left, area.top, area.width, area.height, canvas->pitch);
-    firmware_leave();
 }
 
 bool screen_refresh(enum refresh_cause cause)
@@ -81,6 +80,6 @@ bool screen_refresh(enum refresh_cause cause)
     canvas->touched = (struct rectangle){0};
     paint_here();
     if (screen.blt_only && canvas->touched.width)
-        copy_to_display(canvas);
+        firmware_call(screen.blt_controller, copy_to_display, canvas);
     return canvas->touched.width;
 }

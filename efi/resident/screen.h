@@ -12,6 +12,7 @@ struct screen {
     bool (*volatile describe)(struct frame *frame);
     struct scene scene;
     EFI_GRAPHICS_OUTPUT_PROTOCOL *blt_only; /* the canvas is RAM, and the firmware copies it */
+    struct controller *blt_controller;
     bool dac_answers;
     bool has_second_cpu;
 };

@@ -5,6 +5,11 @@
 
 #define MAX_DISK_NUMBER 255
 
+const char *disk_id_in(const char *name)
+{
+    return after_word(name, "disk:id=");
+}
+
 /* False if the name starts as a real disk's does, but is none. */
 static bool find_source(struct drive_setting *drive)
 {
@@ -17,6 +22,8 @@ static bool find_source(struct drive_setting *drive)
         drive->source = PAYLOAD_DISK_SELF;
     else if (same_word(disk, "all"))
         drive->source = PAYLOAD_DISK_ALL;
+    else if (disk_id_in(drive->name) && *skip_blanks(disk_id_in(drive->name)))
+        drive->source = PAYLOAD_DISK_ID;
     else if (is_number(disk, MAX_DISK_NUMBER, &number))
         drive->source = PAYLOAD_DISK_NUMBER;
     else
@@ -32,7 +39,7 @@ bool set_payload(struct settings *settings, const char *value, struct problem *p
     if (!find_source(&payload) || payload.source == PAYLOAD_DISK_ALL)
         return refuse(problem,
                       "payload cannot be \"%.*s\"; did you mean \"disk:self\", or a number "
-                      "as in \"disk:1\"?",
+                      "as in \"disk:1\", or \"disk:id=\" and a serial number?",
                       QUOTED_MAX, value);
     settings->payload = value;
     settings->payload_source = payload.source;
@@ -54,8 +61,8 @@ bool add_drive(struct settings *settings, char *value, struct problem *problem)
     drive.name = value_unquote(value);
     if (!find_source(&drive) || drive.source == PAYLOAD_TOUR)
         return refuse(problem,
-                      "drive cannot be \"%.*s\"; it takes an image, disk:self, disk:all or a "
-                      "number as in disk:1, and then perhaps the word writable",
+                      "drive cannot be \"%.*s\"; it takes an image, disk:self, disk:all, "
+                      "disk:id=TEXT or a number as in disk:1, and then perhaps the word writable",
                       QUOTED_MAX, drive.name);
     settings->drives[settings->drive_count++] = drive;
     return true;

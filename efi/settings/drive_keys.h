@@ -5,3 +5,6 @@
 
 bool set_payload(struct settings *settings, const char *value, struct problem *problem);
 bool add_drive(struct settings *settings, char *value, struct problem *problem);
+
+/* The TEXT of `disk:id=TEXT`, or NULL for any other name. */
+const char *disk_id_in(const char *name);

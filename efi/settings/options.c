@@ -1,5 +1,6 @@
 #include "settings/options.h"
 
+#include "settings/drive_keys.h"
 #include "settings/keys.h"
 #include "settings/words.h"
 #include "text/bytes.h"
@@ -90,7 +91,7 @@ static bool apply_word(char *word, bool is_first, struct settings *settings,
 
     while (*value && *value != '=')
         value++;
-    if (!*value && is_first)
+    if (is_first && (!*value || disk_id_in(word)))
         return key_set(settings, KEY_PAYLOAD, word, problem);
     if (!*value)
         return refuse(problem,

@@ -17,12 +17,9 @@ void settings_forget_payload(struct settings *settings)
 
 bool settings_check(const struct settings *settings, struct problem *problem)
 {
-    bool real_disk = settings->payload_source == PAYLOAD_DISK_SELF ||
-                     settings->payload_source == PAYLOAD_DISK_NUMBER;
-
     if (settings->firmware != FIRMWARE_EXIT)
         return true;
-    if (real_disk)
+    if (settings->payload_source >= PAYLOAD_DISK_SELF)
         return refuse(problem,
                       "payload = %s needs the firmware's disk driver; remove firmware = exit",
                       settings->payload);

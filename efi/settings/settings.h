@@ -13,6 +13,7 @@ enum payload_source {
     PAYLOAD_FILE,
     PAYLOAD_DISK_SELF,
     PAYLOAD_DISK_NUMBER,
+    PAYLOAD_DISK_ID,
     PAYLOAD_DISK_ALL, /* only for a drive */
 };
 

@@ -80,13 +80,14 @@ enum disk_status {
     DISK_READ_ERROR = 0x10,
     DISK_CONTROLLER_FAILED = 0x20,
     DISK_NOT_READY = 0x80,
-    DISK_USB_TAKEN = 0xaa, /* from the resident part alone; a program is told DISK_NOT_READY */
+    /* From the resident part alone: DISK_NOT_READY, with a line to print in the bounce buffer. */
+    DISK_EXPLAINED = 0xaa,
     DISK_NOT_REMOVABLE = 0xb2,
     DISK_NO_ROOM = 0xbb, /* "undefined error": the RAM for unsaved writes is full */
     DISK_WRITE_FAULT = 0xcc,
 };
 
-#define USB_TAKEN_MESSAGE "the payload has taken over USB, so the drives on it are not ready"
+#define DISK_LINE_SIZE 128 /* filled out with zeros */
 
 _Static_assert(sizeof(struct drive) == 24, "the same in 16-bit and 64-bit code");
 _Static_assert(sizeof(struct cd_boot) == 16, "the same in 16-bit and 64-bit code");

@@ -30,6 +30,13 @@ enum exit_action {
     EXIT_REBOOT,
 };
 
+/* Keyboards and mice that only an upcall can read. */
+enum firmware_keys {
+    FIRMWARE_KEYS_NONE,
+    FIRMWARE_KEYS_PRESENT,
+    FIRMWARE_KEYS_MAY_COME, /* there is a PS/2 keyboard, and USB for one more */
+};
+
 struct hardware {
     uint32_t cycle_time;  /* of the time-stamp counter, in 2^-32 microseconds */
     uint32_t apic;        /* the local APIC's registers; 0 in x2APIC mode */
@@ -41,7 +48,7 @@ struct hardware {
     uint8_t has_8042;
     uint8_t apic_needed; /* the payload must not disable the local APIC */
     uint8_t last_pci_bus;
-    uint8_t firmware_keys; /* a keyboard or a mouse that only an upcall can read */
+    uint8_t firmware_keys; /* an enum firmware_keys */
 };
 
 struct handoff {

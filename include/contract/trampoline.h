@@ -19,20 +19,19 @@
 #define GDT_SIZE          0x438
 
 /* Offsets in struct way_up. */
-#define WAY_UP_ENTRY       0
-#define WAY_UP_STACK       8
-#define WAY_UP_CR3         12
-#define WAY_UP_CR4         16
-#define WAY_UP_EFER        20
-#define WAY_UP_HAS_EFER    24
-#define WAY_UP_FAR_ENTRY   26
-#define WAY_UP_GDTR        32
-#define WAY_UP_GDT_BASE    34
-#define WAY_UP_IDTR        38
-#define WAY_UP_IDT_BASE    40
-#define WAY_UP_NEEDS_FS_GS 44
-#define WAY_UP_IDT         48
-#define WAY_UP_SIZE        160
+#define WAY_UP_ENTRY     0
+#define WAY_UP_STACK     8
+#define WAY_UP_CR3       12
+#define WAY_UP_CR4       16
+#define WAY_UP_EFER      20
+#define WAY_UP_HAS_EFER  24
+#define WAY_UP_FAR_ENTRY 26
+#define WAY_UP_GDTR      32
+#define WAY_UP_GDT_BASE  34
+#define WAY_UP_IDTR      38
+#define WAY_UP_IDT_BASE  40
+#define WAY_UP_IDT       48
+#define WAY_UP_SIZE      160
 
 #ifndef __ASSEMBLER__
 
@@ -91,8 +90,7 @@ struct __attribute__((packed)) way_up {
     uint16_t far_selector;
     struct table_register32 gdtr;
     struct table_register32 idtr;
-    uint16_t needs_fs_gs; /* 1 if they must be flat up there, which costs the payload their bases */
-    uint16_t unused;
+    uint32_t unused;
     union switch_idt idt;
 };
 
@@ -103,7 +101,6 @@ _Static_assert(offsetof(struct way_up, gdtr) == WAY_UP_GDTR, "legacy/trampoline"
 _Static_assert(offsetof(struct way_up, gdtr.base) == WAY_UP_GDT_BASE, "legacy/trampoline");
 _Static_assert(offsetof(struct way_up, idtr) == WAY_UP_IDTR, "legacy/trampoline");
 _Static_assert(offsetof(struct way_up, idtr.base) == WAY_UP_IDT_BASE, "legacy/trampoline");
-_Static_assert(offsetof(struct way_up, needs_fs_gs) == WAY_UP_NEEDS_FS_GS, "legacy/trampoline");
 _Static_assert(offsetof(struct way_up, idt) == WAY_UP_IDT, "legacy/trampoline");
 _Static_assert(sizeof(struct way_up) == WAY_UP_SIZE, "legacy/trampoline");
 

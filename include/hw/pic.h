@@ -14,8 +14,6 @@
 #define PIC_READ_ISR       0x0b
 
 /* OCW3's ESMM and SMM. */
-#define PIC_SPECIAL_MASK_ON  0x68
-#define PIC_SPECIAL_MASK_OFF 0x48
 
 /* Where a BIOS puts IRQ0 and IRQ8. */
 #define PIC_BIOS_MASTER_VECTOR 0x08

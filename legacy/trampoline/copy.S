@@ -9,7 +9,6 @@
 copy_flat:
     pushal
     mov %eax, %edi
-    xor %al, %al
     call probe_limits
     mov %edx, %esi
     cmpb $0, limits_ignored

@@ -20,14 +20,14 @@ limits_ignored: .byte 0
 /* Call while every limit is 64 KiB. */
     .global detect_ignored_limits
 detect_ignored_limits:
-    xor %al, %al
     call probe_limits
     mov %al, limits_ignored
     ret
 
-/* Takes RELOAD_FS_GS or 0 in AL, and adds the UNREAL_ bits. Changes EBX and SI. */
+/* Returns the UNREAL_ bits in AL. Changes EBX and SI. */
     .global probe_limits
 probe_limits:
+    xor %al, %al
     cmpb $0, limits_ignored
     jne 2f
     sub $IDTR_ROOM, %sp
@@ -43,11 +43,7 @@ probe_limits:
     probe %ds, UNREAL_DS
     probe %es, UNREAL_ES
     probe %ss, UNREAL_SS
-    test $RELOAD_FS_GS, %al
-    jz 3f
-    probe %fs, UNREAL_FS
-    probe %gs, UNREAL_GS
-3:  lidtl (%esp)
+    lidtl (%esp)
     add $IDTR_ROOM, %sp
 2:  ret
 

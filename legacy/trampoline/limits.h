@@ -3,9 +3,7 @@
 
 #define UNREAL_DS 0x01
 #define UNREAL_ES 0x02
-#define UNREAL_FS 0x04
-#define UNREAL_GS 0x08
-#define UNREAL_SS 0x10
+#define UNREAL_SS 0x04
 
-/* FS and GS are left alone, with whatever base they have, unless this is set. */
-#define RELOAD_FS_GS 0x20
+/* FS and GS are left alone, with whatever base they have, but on the first descent. */
+#define RELOAD_FS_GS 0x08

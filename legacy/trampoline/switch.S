@@ -29,8 +29,6 @@ saved_idtr:     .word IVT_LIMIT
 in_real_mode:   .word real_mode_again
 bios_segment:   .word 0
 afterwards:     .word bios_start
-saved_fs:       .word 0
-saved_gs:       .word 0
 saved_limits:   .byte RELOAD_FS_GS
 
     .code16
@@ -68,9 +66,6 @@ go_up:
     pushl %edi
     pushl %ebp
     mov %eax, %edi                      /* the resident part takes them in EDI and ESI */
-    mov %fs, saved_fs
-    mov %gs, saved_gs
-    imul $RELOAD_FS_GS, way_up + WAY_UP_NEEDS_FS_GS, %ax
     call probe_limits
     mov %edx, %esi
     mov %al, %bl
@@ -85,13 +80,9 @@ go_up:
     mov %eax, saved_efer
     mov %bl, %al
     call enter_protected_mode
-    test $RELOAD_FS_GS, %bl
-    jz 1f
-    mov %ax, %fs
-    mov %ax, %gs
 
     /* A long-mode interrupt ignores the base of SS, so the stack must be flat before paging. */
-1:  push %ax
+    push %ax
     pushl %cs:way_up + WAY_UP_STACK
     lssl (%esp), %esp
     mov %cs:way_up + WAY_UP_CR4, %eax
@@ -147,8 +138,9 @@ leave_protected_mode:
     load_limit stack_selector, UNREAL_SS
     test $RELOAD_FS_GS, %bl
     jz 2f
-    load_limit %fs, UNREAL_FS
-    load_limit %gs, UNREAL_GS
+    mov $SELECTOR_DATA16, %ax
+    mov %ax, %fs
+    mov %ax, %gs
 2:  lssl saved_esp, %esp                /* both at once, since an NMI may need the stack */
 
     mov saved_cr0, %eax
@@ -162,8 +154,9 @@ real_mode_again:
     pop %es
     test $RELOAD_FS_GS, %bl
     jz 1f
-    mov saved_fs, %fs
-    mov saved_gs, %gs
+    xor %ax, %ax
+    mov %ax, %fs
+    mov %ax, %gs
 1:  lgdtl saved_gdtr
     lidtl saved_idtr
     jmp *%si

@@ -6,6 +6,7 @@
 #include "files.h"
 #include "formats/drive_list.h"
 #include "formats/formats.h"
+#include "settings/words.h"
 
 #define MEMORY_END       (3584ULL * MIB)
 #define FREE_WITH_ROM    (639 * KIB)
@@ -61,15 +62,29 @@ static bool names_one_disk(const struct settings *settings)
 }
 
 /* Only the loader will know the real disks. Here, those with different names are different. */
+static void *unseen_disk(const struct load *load)
+{
+    static char numbered[UINT8_MAX + 1], with_id[DRIVE_SLOTS], self, all;
+    const struct drive_setting *named = &load->named;
+
+    if (named->source == PAYLOAD_DISK_NUMBER)
+        return &numbered[named->disk_number];
+    if (named->source != PAYLOAD_DISK_ID)
+        return named->source == PAYLOAD_DISK_ALL ? &all : &self;
+    for (const struct origin *each = load->launch->origins;
+         each < load->launch->origins + load->slot; each++)
+        if (each->disk && same_word(each->name, named->name))
+            return each->disk;
+    return &with_id[load->slot];
+}
+
 static bool add_unseen_disk(struct load *load)
 {
-    static char numbered[UINT8_MAX + 1], self, all;
     const struct drive_setting *named = &load->named;
-    char *disk = named->source == PAYLOAD_DISK_ALL ? &all : &self;
 
     load->launch->origins[load->slot] = (struct origin){
         .name = named->name,
-        .disk = named->source == PAYLOAD_DISK_NUMBER ? &numbered[named->disk_number] : disk,
+        .disk = unseen_disk(load),
         .writable = named->writable,
         .holds_loader = named->source == PAYLOAD_DISK_SELF ||
                         (named->source == PAYLOAD_DISK_ALL && names_one_disk(load->settings)),

@@ -152,6 +152,7 @@ def test_the_loader_sees_through_a_second_name(tmp_path, lines, cause):
     drives("a.img writable", "disk:all writable"),
     drives("a.img writable", "./A.IMG"),
     drives("disk:1", "disk:1 writable"),
+    drives("disk:id=a1", "disk:id=b2 writable", "disk:id=A1 writable"),
     ["--set", "payload=disk:self", *drives("disk:self writable")],
 ])
 def test_the_host_refuses_two_ways_to_write(tmp_path, words):

@@ -13,26 +13,18 @@ import pytest
 from harness import BOCHS, Session, build_guest, make_stick, run
 from harness.disks import DISK_SECTORS, SECTOR, program_image, sector_text
 from harness.media import overwrite, tool
-from harness.remote import BUFFER, BUFFER_SEGMENT, remote_image, remote_machine
+from harness.remote import BUFFER, READ, WRITE, remote_image, remote_machine
 from staging import read_from_stick
-
-READ, WRITE = 0x42, 0x43
-PACKET = 0x8000
-
-
-def transfer(pc, function, sector, count=1):
-    pc.write(BUFFER + PACKET, struct.pack("<HHHHQ", 16, count, 0, BUFFER_SEGMENT, sector))
-    return pc.call(0x13, ah=function, dl=0x80, si=PACKET)
 
 
 def read(pc, sector):
-    assert not transfer(pc, READ, sector).carry
+    assert not pc.transfer(READ, 0x80, sector).carry
     return pc.read(BUFFER, 16)
 
 
 def write(pc, sector, text):
     pc.write(BUFFER, text.ljust(16))
-    return transfer(pc, WRITE, sector)
+    return pc.transfer(WRITE, 0x80, sector)
 
 
 def extra_disk(path, *properties):
@@ -100,7 +92,7 @@ def test_a_vhd_shows_only_its_own_sectors_even_to_a_bios_that_was_overwritten(tm
         for sector in (sectors, wraps_to_the_first):
             assert write(pc, sector, b"too far").ah == 0x04
         pc.write(drive + 12, struct.pack("<H", 1))
-        assert transfer(pc, WRITE, 0, 4096).ah == 0x01, "2 MiB of memory, not 4096 bytes"
+        assert pc.transfer(WRITE, 0x80, 0, 4096).ah == 0x01, "2 MiB of memory, not 4096 bytes"
     assert image.read_bytes()[(sectors - 1) * SECTOR:][:8] == b"the last"
     assert image.read_bytes()[sectors * SECTOR:] == footer
 
@@ -126,7 +118,7 @@ def test_disk_self_boots_the_sticks_own_mbr_and_leaves_it_as_it_was(tmp_path):
         assert not write(pc, 2048, b"in RAM only").carry
         assert read(pc, 2048).strip() == b"in RAM only"
         with pc.in_mode("v86"):
-            assert transfer(pc, READ, 2048).ah == 0x80
+            assert pc.transfer(READ, 0x80, 2048).ah == 0x80
         pc.session.wait_for("this disk cannot be read in virtual-8086 mode without VCPI")
     assert stick.read_bytes() == before
 
@@ -140,7 +132,7 @@ def test_a_numbered_disk_past_2_tib_is_read_and_written_in_place(tmp_path):
         pc.session.wait_for(re.compile(r"disk:1 is \w+, 2097152 MiB, 512-byte sectors\n"))
         assert read(pc, last).strip() == b"the very last"
         assert not write(pc, last - 1, b"next to it").carry
-        assert transfer(pc, READ, last, 2).ah == 0x04
+        assert pc.transfer(READ, 0x80, last, 2).ah == 0x04
     with disk.open("rb") as file:
         file.seek((last - 1) * SECTOR)
         assert file.read(10) == b"next to it"

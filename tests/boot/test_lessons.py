@@ -49,8 +49,8 @@ def test_the_loader_leaves_no_ldt():
 
 def test_the_library_drops_the_ldt_that_another_bios_leaves(tmp_path):
     image = batch_image(tmp_path, [(build_guest(ROOT / "legacy/lessons/selectors.c"), "")])
-    with Session.on_seabios(image, qemu=["-M", "graphics=off"]) as machine:
-        machine.wait_for("ok   with no LDT loaded")
+    with Session.on_seabios(image) as machine:
+        machine.wait_for_screen("ok   with no LDT loaded")
 
 
 def test_a_limit_that_qemu_ignores_is_no_pass(on_qemu):

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from harness import Session, run
 from harness.reading import shows
 from harness.remote import FREE_VECTOR, remote_image, remote_machine
-from staging import staged_stick
+from staging import CUE, staged_stick
 
 STAGES = "page-0-watch spurious-irq stalled-disk wide-madt spare-screen strict-types"
 MACHINES = {
@@ -15,7 +15,7 @@ MACHINES = {
     "assisted": ("page-0-nvs", ["assist=yes"]),
 }
 QEMU = ["-cpu", "max", "-smp", "3", "-vga", "none", "-device", "ramfb"]
-CUE, WANTS_STALL = 0x3ff, 0x57
+WANTS_STALL = 0x57
 LVT_TIMER, INITIAL, DIVIDE = 0x320, 0x380, 0x3e0
 # QEMU checks no limit, so real mode reaches it.
 WITH_APIC = "xor %ax, %ax; mov %ax, %fs; mov $0xfee00000, %edi"

@@ -39,7 +39,8 @@ def test_the_tour_passes_after_firmware_with_x2apic_pcid_and_cet(tmp_path):
     assert "0 failed, 0 skipped" in result.output
 
 
-@pytest.mark.parametrize("options", [(), (*BOCHS, "--set", "rom=no")], ids=["qemu", "bochs"])
+@pytest.mark.parametrize("options", [(), ("--uefi", "ia32"), (*BOCHS, "--set", "rom=no")],
+                         ids=["qemu", "32-bit", "bochs"])
 def test_fs_and_gs_keep_the_bases_that_they_brought_from_protected_mode(tmp_path, options):
     image = program_image(tmp_path / "flat.img", build_guest("bios/flat_segments.S"))
     result = run(image, "--set", "writable=yes", *options)

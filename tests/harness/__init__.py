@@ -14,11 +14,13 @@ session.py    Session: a machine to talk to while it runs, also on SeaBIOS
 background.py in_background(): the command as a process, to interrupt or to attach to
 guests.py     build_guest(): the programs in tests/guests/
 packages.py   packaged(): other people's programs, from Debian
+linux.py      linux_disk(), shell(): Debian's Linux with a shell
 disks.py      program_image(): a floppy or a disk that boots a C program
 dos.py        stand_in_dos(): a floppy for --dos
 files.py      write(), on_stick(): files on the host and on sticks
 lessons.py    run_lessons(): the lessons in one boot
 remote.py     remote_machine(): BIOS calls, memory and ports from Python
+buses.py      Disk, OwnDriver: real disks on each controller, and drivers/ that take them over
 input.py      send_keys(), move_mouse(): presses, releases and motion, one by one
 reading.py    shows(): text and colours on a screenshot of a framebuffer
 """

@@ -20,6 +20,8 @@ BUFFER_SEGMENT = 0x5000
 BUFFER = BUFFER_SEGMENT << 4
 CODE_SEGMENT = 0x7000
 FREE_VECTOR = 0x60
+PACKET = 0x8000
+READ, WRITE = 0x42, 0x43
 GREETING = b"\xff"
 MODES = ("real", "v86", "protected16", "protected")
 
@@ -116,19 +118,34 @@ class Remote:
         self.send(b"F", address, size, bytes([value]))
         self.answer()
 
-    def write_register(self, address, value):
-        """All 32 bits at once. In protected mode."""
-        self.send(b"D", address, data=value.to_bytes(4, "little"))
+    def read_register(self, address, size=4):
+        """In one access. In protected mode."""
+        self.send(b"G", address, size)
+        return int.from_bytes(self.answer(size), "little")
+
+    def write_register(self, address, value, size=4):
+        self.send(b"S", address, size, value.to_bytes(4, "little"))
+        self.answer()
+
+    def read_port(self, port, size=4):
+        self.send(b"I", port, size)
+        return int.from_bytes(self.answer(size), "little")
+
+    def write_port(self, port, value, size=4):
+        self.send(b"O", port, size, value.to_bytes(4, "little"))
         self.answer()
 
     def inb(self, port):
-        self.send(b"I", port)
-        return self.answer(1)[0]
+        return self.read_port(port, 1)
 
     def outb(self, port, *values):
         for value in values:
-            self.send(b"O", port, value)
-            self.answer()
+            self.write_port(port, value, 1)
+
+    def transfer(self, function, drive, sector, count=1):
+        """int 13h's extended read or write, with the sectors at BUFFER."""
+        self.write(BUFFER + PACKET, struct.pack("<HHHHQ", 16, count, 0, BUFFER_SEGMENT, sector))
+        return self.call(0x13, ah=function, dl=drive, si=PACKET)
 
     def load_code(self, source):
         """Assembles 16-bit code, and returns the segment that it is at the start of."""

@@ -8,11 +8,12 @@ import pytest
 
 from harness import ROOT
 
-REAL_TOOLS = "bash env dirname grep mktemp mkdir rm touch chown".split()
+REAL_TOOLS = "bash env dirname grep mktemp mkdir rm touch chown cut".split()
 STAND_INS = {
     "dpkg-query": 'case " $MISSING " in *" $3 "*) exit 1 ;; esac; echo installed',
     "apt-get": 'echo "apt-get $*" >>"$NOTES"; echo chatter; [ -z "$FAILS" ]',
-    "dpkg-deb": 'echo "dpkg-deb $*" >>"$NOTES"',
+    "dpkg-deb": 'echo "dpkg-deb $*" >>"$NOTES"; [ "$1" != --field ] || echo "linux-1 (= 1)"',
+    "tar": 'echo "tar $*" >>"$NOTES"',
     "sudo": 'echo -n "sudo " >>"$NOTES"; "$@"',
 }
 

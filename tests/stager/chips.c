@@ -2,18 +2,11 @@
 #include <x86/cpu.h>
 
 #include "firmware/allocate.h"
-#include "machine/mmio.h"
 #include "resident/apic.h"
 #include "stages.h"
 #include "text/bytes.h"
 
-#define IPI_TO_SELF     0x44000
-#define QEMU_IOMMU      0xfed90000
-#define VTD_COMMAND     0x18
-#define VTD_STATUS      0x1c
-#define VTD_ROOT_TABLE  0x20
-#define VTD_SET_ROOT    0x40000000
-#define VTD_TRANSLATING 0x80000000
+#define IPI_TO_SELF 0x44000
 
 void switch_to_five_levels(uint64_t root);
 
@@ -71,20 +64,4 @@ static void raise_interrupts(void)
 void stage_pending_interrupts(void)
 {
     after_exit(raise_interrupts);
-}
-
-static void *empty_root_table;
-
-static void start_translating(void)
-{
-    mmio_write(QEMU_IOMMU + VTD_ROOT_TABLE, address_of(empty_root_table));
-    mmio_write(QEMU_IOMMU + VTD_COMMAND, VTD_SET_ROOT);
-    mmio_write(QEMU_IOMMU + VTD_COMMAND, VTD_TRANSLATING);
-    stager_say("IOMMU status %X", mmio_read(QEMU_IOMMU + VTD_STATUS));
-}
-
-void stage_iommu(void)
-{
-    empty_root_table = memset(allocate_kept(PAGE_SIZE), 0, PAGE_SIZE);
-    after_exit(start_translating);
 }

@@ -2,12 +2,9 @@
  * A keyboard, a mouse and a touch screen that are neither PS/2 nor USB. Each goes through its part
  * when the payload asks for it in COM1's scratch register.
  */
-#include <hw/uart.h>
-
 #include "stages.h"
 #include "text/bytes.h"
 
-#define CUE         (UART_COM1 + UART_SCRATCH)
 #define WANTS_KEYS  1
 #define WANTS_MOUSE 2
 #define WANTS_TOUCH 3

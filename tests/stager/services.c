@@ -2,6 +2,8 @@
 #include <hw/uart.h>
 
 #include "firmware/device_path.h"
+#include "firmware/pci.h"
+#include "firmware/protocols/usb_host.h"
 #include "stages.h"
 
 #define STALE_KEYS   3
@@ -127,12 +129,59 @@ void stage_impatient_console(void)
 /* Stops every USB controller but the stick's. */
 void stage_fast_boot(void)
 {
-    const EFI_GUID usb2_host_controller = {
-        0x3e745226, 0x9818, 0x45b6, {0xa2, 0xac, 0xd7, 0xcd, 0x0e, 0x8b, 0xa2, 0xbc}};
     const EFI_DEVICE_PATH *stick = device_path_of(loaded_image->DeviceHandle);
 
-    FOR_EACH_HANDLE (handle, usb2_host_controller)
+    FOR_EACH_HANDLE (handle, USB_HOST_GUID)
         if (!device_path_starts_with(stick, device_path_of(handle)) &&
             !EFI_ERROR(boot_services->DisconnectController(handle, NULL, NULL)))
             stager_say("a USB controller is stopped");
+}
+
+static void stop_keyboards(bool only_usb)
+{
+    const EFI_GUID text_input = EFI_SIMPLE_TEXT_INPUT_PROTOCOL_GUID;
+
+    FOR_EACH_HANDLE (handle, text_input) {
+        const EFI_DEVICE_PATH *path = device_path_of(handle);
+
+        if ((only_usb ? device_path_find(path, MESSAGING_DEVICE_PATH, MSG_USB_DP) : path) &&
+            !device_path_find(path, MESSAGING_DEVICE_PATH, MSG_UART_DP) &&
+            !EFI_ERROR(boot_services->DisconnectController(handle, NULL, NULL)))
+            stager_say("a keyboard is stopped");
+    }
+}
+
+/* Their controller runs, as for a stick. */
+void stage_idle_keyboards(void)
+{
+    stop_keyboards(true);
+}
+
+static EFI_INPUT_READ_KEY real_read_key;
+static EFI_CONNECT_CONTROLLER real_connect;
+
+static EFIAPI EFI_STATUS connect_nothing(__attribute__((unused)) EFI_HANDLE controller,
+                                         __attribute__((unused)) EFI_HANDLE *drivers,
+                                         __attribute__((unused)) EFI_DEVICE_PATH *rest,
+                                         __attribute__((unused)) BOOLEAN recursive)
+{
+    return EFI_NOT_FOUND;
+}
+
+static EFIAPI EFI_STATUS connect_and_read(SIMPLE_INPUT_INTERFACE *self, EFI_INPUT_KEY *key)
+{
+    boot_services->ConnectController = real_connect;
+    self->ReadKeyStroke = real_read_key;
+    pci_connect_drivers(PCI_CLASS_USB, PCI_ALL);
+    return real_read_key(self, key);
+}
+
+/* Nothing but the first ReadKeyStroke brings them back. */
+void stage_keyboards_on_demand(void)
+{
+    stop_keyboards(false);
+    real_connect = boot_services->ConnectController;
+    boot_services->ConnectController = connect_nothing;
+    real_read_key = system_table->ConIn->ReadKeyStroke;
+    system_table->ConIn->ReadKeyStroke = connect_and_read;
 }

@@ -1,7 +1,12 @@
 /* Each stage is one way in which firmware differs. It prints what it did, for the test to check. */
 #pragma once
 
+#include <hw/uart.h>
+
 #include "firmware/firmware.h"
+
+/* Where a payload asks a stage to play its part. */
+#define CUE (UART_COM1 + UART_SCRATCH)
 
 /* Straight to COM1, so that it also works after the exit. */
 void stager_say(const char *format, ...);
@@ -12,6 +17,11 @@ void after_exit(void (*action)(void));
 void on_every_tick(EFI_EVENT_NOTIFY function);
 
 extern EFI_LOADED_IMAGE *staged_image;
+
+static inline bool is_in_loader(const void *code)
+{
+    return (uintptr_t)code - (uintptr_t)staged_image->ImageBase < staged_image->ImageSize;
+}
 
 uint64_t application_pages(void);
 
@@ -47,6 +57,20 @@ void stage_odd_framebuffer(void);
 void stage_other_input(void);
 void stage_fast_boot(void);
 void stage_impatient_console(void);
+
+void stage_timer_on_hpet(void);
+void stage_quick_timer(void);
+void stage_pace_watch(void);
+void stage_fast_clock(void);
+void stage_dma_protection(void);
+void stage_odd_dma_addresses(void);
+void stage_amd_iommu(void);
+void stage_idle_keyboards(void);
+void stage_keyboards_on_demand(void);
+void stage_no_flush_command(void);
+void stage_silent_stick(void);
+void stage_sd(void);
+void stage_raid(void);
 
 void stage_legacy_region(void);
 void stage_csm(void);

@@ -1,20 +1,33 @@
 /* Stages about the firmware's timer, and what its drivers do by it. */
 #include <hw/pic.h>
 #include <hw/pit.h>
-#include <hw/uart.h>
 #include <x86/cpu.h>
 
+#include "firmware/notices.h"
+#include "firmware/protocols/timer.h"
+#include "machine/mmio.h"
+#include "machine/stopwatch.h"
 #include "resident/apic.h"
 #include "resident/cpu.h"
 #include "stages.h"
 
 #define FIRMWARE_HZ 100
 #define IRQ0_VECTOR 0x68 /* as in EDK II */
-#define CUE         (UART_COM1 + UART_SCRATCH)
 #define WANTS_STALL 0x57
 #define TIMEOUT     500000 /* 50 ms */
 #define POLL        1000   /* microseconds */
 #define MOST_POLLS  5000
+
+#define QUICK_HZ        1000
+#define WANTS_TIMING    0x54
+#define WATCHED_SECONDS 2
+#define HASTE           10
+
+#define HPET_CONFIGURATION 0xfed00010
+#define HPET_COUNTER       0xfed000f0
+#define HPET_COMPARATOR    0xfed00108
+#define HPET_RUNS          1
+#define HPET_HZ            100000000
 
 static struct table_register current_idt(void)
 {
@@ -24,23 +37,11 @@ static struct table_register current_idt(void)
     return idtr;
 }
 
-static EFIAPI EFI_STATUS end_interrupt(__attribute__((unused)) void *self, UINT32 irq)
-{
-    pic_end_of_interrupt(irq);
-    return EFI_SUCCESS;
-}
-
-static volatile struct {
-    void *others[8];
-    EFI_STATUS(EFIAPI *end)(void *self, UINT32 irq);
-} legacy_8259 = {.end = end_interrupt};
-
 static uintptr_t ovmf_handler;
 
-/* As EDK II's 8254 driver: the EOI, then the tick. OVMF's handler gets an interrupt's frame. */
-static __attribute__((interrupt)) void on_irq0(__attribute__((unused)) void *frame)
+/* OVMF's handler gets an interrupt's frame. */
+static inline __attribute__((always_inline)) void call_ovmf_handler(void)
 {
-    legacy_8259.end(NULL, IRQ_TIMER);
     __asm__ volatile("mov %%rsp, %%rax; and $-16, %%rsp\n"
                      "mov %%ss, %%ecx; push %%rcx; push %%rax; pushfq\n"
                      "mov %%cs, %%ecx; push %%rcx; call *%0"
@@ -49,28 +50,100 @@ static __attribute__((interrupt)) void on_irq0(__attribute__((unused)) void *fra
                      : "rax", "rcx", "memory");
 }
 
-void stage_timer_on_pic(void)
+static void put_before_ovmf_handler(uint8_t vector, uintptr_t ours)
 {
-    EFI_GUID guid = {0x38321dba, 0x4fe0, 0x4e17, {0x8a, 0xec, 0x41, 0x30, 0x55, 0xea, 0xed, 0xc1}};
     struct ovmf_gate {
         uint16_t low, selector, type, middle;
         uint64_t high;
     } *idt = (struct ovmf_gate *)current_idt().base;
-    uint32_t entry = apic_read(APIC_LVT_TIMER);
-    struct ovmf_gate gate = idt[entry & APIC_VECTOR_MASK];
-    uintptr_t ours = (uintptr_t)on_irq0;
-    EFI_HANDLE handle = NULL;
+    struct ovmf_gate gate = idt[apic_read(APIC_LVT_TIMER) & APIC_VECTOR_MASK];
 
-    boot_services->InstallProtocolInterface(&handle, &guid, EFI_NATIVE_INTERFACE,
-                                            (void *)&legacy_8259);
-    disable_interrupts();
     ovmf_handler = gate.high << 32 | (uint32_t)gate.middle << 16 | gate.low;
-    idt[IRQ0_VECTOR] = (struct ovmf_gate){ours, gate.selector, gate.type, ours >> 16, ours >> 32};
-    apic_write(APIC_LVT_TIMER, entry | APIC_LVT_MASKED);
+    idt[vector] = (struct ovmf_gate){ours, gate.selector, gate.type, ours >> 16, ours >> 32};
+}
+
+/* As EDK II's 8254 driver: the EOI, then the tick. */
+static __attribute__((interrupt)) void on_irq0(__attribute__((unused)) void *frame)
+{
+    pic_end_of_interrupt(IRQ_TIMER);
+    call_ovmf_handler();
+}
+
+void stage_timer_on_pic(void)
+{
+    disable_interrupts();
+    put_before_ovmf_handler(IRQ0_VECTOR, (uintptr_t)on_irq0);
+    apic_write(APIC_LVT_TIMER, apic_read(APIC_LVT_TIMER) | APIC_LVT_MASKED);
     pic_program(IRQ0_VECTOR, IRQ0_VECTOR + PIC_LINES, PIC_MASK_ALL & ~(1 << IRQ_TIMER));
     pit_start(PIT_MODE_RATE, PIT_HZ / FIRMWARE_HZ);
     enable_interrupts();
     stager_say("the timer is IRQ0");
+}
+
+/* As EDK II's HPET driver, which stops the counter to set the next match. */
+static __attribute__((interrupt)) void on_hpet_tick(__attribute__((unused)) void *frame)
+{
+    mmio_write(HPET_CONFIGURATION, 0);
+    mmio_write(HPET_COMPARATOR, mmio_read(HPET_COUNTER) + HPET_HZ / FIRMWARE_HZ);
+    mmio_write(HPET_CONFIGURATION, HPET_RUNS);
+    call_ovmf_handler();
+}
+
+/* The interrupt itself still comes from the APIC's timer. */
+void stage_timer_on_hpet(void)
+{
+    disable_interrupts();
+    put_before_ovmf_handler(apic_read(APIC_LVT_TIMER) & APIC_VECTOR_MASK, (uintptr_t)on_hpet_tick);
+    enable_interrupts();
+}
+
+void stage_quick_timer(void)
+{
+    struct timer_protocol *timer = protocol_anywhere(TIMER_GUID);
+
+    timer->set_period(timer, TIMER_UNITS_PER_SECOND / QUICK_HZ);
+}
+
+static uint32_t watch_started;
+
+static EFIAPI void tell_time_taken(__attribute__((unused)) EFI_EVENT event,
+                                   __attribute__((unused)) void *context)
+{
+    stager_say("its %u ms took %u ms", WATCHED_SECONDS * 1000,
+               (microseconds() - watch_started) / 1000);
+}
+
+static EFIAPI void start_watch_on_cue(EFI_EVENT event, __attribute__((unused)) void *context)
+{
+    if (inb(CUE) != WANTS_TIMING)
+        return;
+    boot_services->SetTimer(event, TimerCancel, 0);
+    boot_services->CreateEvent(EVT_TIMER | EVT_NOTIFY_SIGNAL, TPL_CALLBACK, tell_time_taken, NULL,
+                               &event);
+    boot_services->SetTimer(event, TimerRelative, WATCHED_SECONDS * TIMER_UNITS_PER_SECOND);
+    watch_started = microseconds();
+}
+
+/* Holds the firmware's time against the time-stamp counter. */
+void stage_pace_watch(void)
+{
+    notices_start();
+    stopwatch_calibrate();
+    on_every_tick(start_watch_on_cue);
+}
+
+static EFI_STALL real_stall;
+
+static EFIAPI EFI_STATUS stall_hastily(UINTN length)
+{
+    return real_stall(is_in_loader(__builtin_return_address(0)) ? length / HASTE : length);
+}
+
+/* The loader measures its clock against Stall, so its patience is soon over. */
+void stage_fast_clock(void)
+{
+    real_stall = boot_services->Stall;
+    boot_services->Stall = stall_hastily;
 }
 
 static uintptr_t ovmf_idt;

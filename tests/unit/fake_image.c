@@ -32,6 +32,11 @@ static enum disk_status transfer(const struct disk_image *image, uint64_t sector
     return DISK_OK;
 }
 
+static bool is_gone(__attribute__((unused)) const struct disk_image *image)
+{
+    return fake.is_gone;
+}
+
 struct disk_image fake_disk(uint64_t sectors, unsigned heads, unsigned sectors_per_track)
 {
     memset(&fake, 0, sizeof(fake));
@@ -40,7 +45,8 @@ struct disk_image fake_disk(uint64_t sectors, unsigned heads, unsigned sectors_p
                                          .sector_size = SECTOR_SIZE,
                                          .heads = heads,
                                          .sectors_per_track = sectors_per_track},
-                               .transfer = transfer};
+                               .transfer = transfer,
+                               .is_gone = is_gone};
 }
 
 struct disk_image fake_floppy(unsigned cylinders, unsigned heads, unsigned sectors_per_track)

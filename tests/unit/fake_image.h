@@ -11,6 +11,7 @@ extern struct fake_store {
     bool is_written[FAKE_STORED_SECTORS];
     unsigned writes; /* calls, not sectors */
     enum disk_status fails_with;
+    bool is_gone;
     unsigned interrupts; /* rising edges */
 } fake;
 

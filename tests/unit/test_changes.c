@@ -1,6 +1,6 @@
 /* The RAM that takes a read-only disk's writes. */
 #include "expect.h"
-#include "resident/changes.h"
+#include "resident/disks/changes.h"
 
 #define SLOTS   64
 #define SECTORS 100

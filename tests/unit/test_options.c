@@ -74,6 +74,8 @@ TEST(mistakes_are_named)
     assert_false(FROM_OTHER(u"my dos.img"));
     assert_says(problem.text, "\"dos.img\" has no =");
     assert_false(FROM_OTHER(u"disk:1 firmware=exit"));
+    assert_false(FROM_OTHER(u"disk:id=A1 firmware=exit"));
+    assert_says(problem.text, "payload = disk:id=A1 needs");
     for (size_t i = 0; i <= MAX_LINE_LENGTH; i++)
         too_long[i] = 'a';
     assert_true(take(too_long, sizeof(too_long) - 2, false));

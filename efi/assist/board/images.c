@@ -3,7 +3,7 @@
 #include "firmware/allocate.h"
 #include "firmware/console.h"
 #include "machine/serial.h"
-#include "resident/drives.h"
+#include "resident/disks/drives.h"
 #include "text/bytes.h"
 
 /* The loader's copy: the BIOS's is in the guest's memory. */
@@ -11,14 +11,19 @@ static struct disk_image images[DRIVE_SLOTS];
 static uint16_t serial_port;
 
 /* The screen is the payload's by now. */
-static enum disk_status explain_takeover(void)
+static enum disk_status explained(enum disk_status status)
 {
-    static bool has_explained;
-
-    if (!has_explained)
-        serial_print(serial_port, "\ndownshift: " USB_TAKEN_MESSAGE "\n");
-    has_explained = true;
+    if (status != DISK_EXPLAINED)
+        return status;
+    serial_print(serial_port, "\ndownshift: ");
+    serial_print(serial_port, (const char *)drives.bounce);
     return DISK_NOT_READY;
+}
+
+static bool is_gone(const struct disk_image *image)
+{
+    return image->drive.backing == BACKING_FIRMWARE &&
+           explained(drives_check(image->slot)) != DISK_OK;
 }
 
 static enum disk_status transfer(const struct disk_image *image, uint64_t sector, unsigned count,
@@ -29,11 +34,9 @@ static enum disk_status transfer(const struct disk_image *image, uint64_t sector
     if (is_write && drive->read_only)
         return DISK_WRITE_PROTECTED;
     if (drive->backing == BACKING_FIRMWARE || (drive->backing != BACKING_RAM && is_write)) {
-        enum disk_status status = drives_transfer(
-            (struct transfer){sector, address_of(buffer), count, image->slot, is_write});
+        enum disk_status status = explained(drives_transfer(
+            (struct transfer){sector, address_of(buffer), count, image->slot, is_write}));
 
-        if (status == DISK_USB_TAKEN)
-            return explain_takeover();
         if (status != DISK_OK || drive->backing == BACKING_FIRMWARE)
             return status;
     }
@@ -52,8 +55,9 @@ const struct disk_image *image_after(const struct plan *plan, enum drive_kind ki
         /* As on a real PC, what El Torito emulates exists only in int 13h. */
         bool is_emulated = !slot && plan->launch.cd_boot.present && drive->kind != DRIVE_CDROM;
 
-        if (drive->kind == kind && !is_emulated) {
-            images[slot] = (struct disk_image){*drive, slot, transfer};
+        /* A system with drivers of its own calls int 13h no more, but would use a stand-in. */
+        if (drive->kind == kind && !is_emulated && !plan->launch.origins[slot].is_unwatched) {
+            images[slot] = (struct disk_image){*drive, slot, transfer, is_gone};
             return &images[slot];
         }
     }

@@ -139,7 +139,7 @@ static void start(struct handoff *handoff)
         real_ps2_start(&input_events, update);
     alarm_set(&poll_alarm, board_time() + POLL_PERIOD);
     handoff->hardware.has_8042 = true;
-    handoff->hardware.firmware_keys = false;
+    handoff->hardware.firmware_keys = FIRMWARE_KEYS_NONE;
 }
 
 const struct part keyboard_part = {"an 8042", is_needed, .start = start};

@@ -114,10 +114,15 @@ static void reset_device(struct ata_device *device)
     device->status = device->image && !is_packet_device(device) ? ATA_READY : 0;
 }
 
+/* This is how a system learns that a drive has gone, and stops trying it. */
 static void reset_both(struct ata_channel *channel)
 {
     channel->active = channel->devices;
     for (unsigned i = 0; i < ATA_DEVICES; i++) {
+        const struct disk_image *image = channel->devices[i].image;
+
+        if (image && image->is_gone(image))
+            channel->devices[i].image = NULL;
         reset_device(&channel->devices[i]);
         channel->devices[i].registers[ATA_DEVICE] = 0;
     }
@@ -149,6 +154,10 @@ static bool has_feature(const struct ata_device *device)
 
 static void identify(struct ata_channel *channel)
 {
+    if (channel->active->image->is_gone(channel->active->image)) {
+        ata_complete(channel, ATA_ERROR_ABRT);
+        return;
+    }
     ata_identify(channel->active, (uint16_t *)channel->buffer);
     channel->filled = channel->block_size = SECTOR_SIZE;
     channel->after_block = end_transfer;

@@ -10,6 +10,8 @@ struct disk_image {
     /* The caller stays within the drive. A write that returns DISK_OK is as safe as it gets. */
     enum disk_status (*transfer)(const struct disk_image *image, uint64_t sector, unsigned count,
                                  void *buffer, bool is_write);
+    /* For good, as when the payload has taken over the real disk's controller. */
+    bool (*is_gone)(const struct disk_image *image);
 };
 
 static inline bool image_holds(const struct disk_image *image, uint64_t sector, uint64_t count)

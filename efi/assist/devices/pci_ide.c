@@ -1,5 +1,7 @@
 #include "assist/devices/pci_ide.h"
 
+#include <hw/pci.h>
+
 enum offset {
     VID = 0x00,
     DID = 0x02,

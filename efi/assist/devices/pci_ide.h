@@ -6,7 +6,6 @@
 
 #include <stdint.h>
 
-#define PCI_CLASS_IDE     0x0101
 #define PCI_IDE_REGISTERS 0x44
 
 struct pci_ide {

@@ -16,6 +16,6 @@ void bios_main(void)
     video_init();
     if (damage.cause)
         report_damage();
-    print_notices();
+    print_from_loader(handoff.notices);
     start_payload();
 }

@@ -3,7 +3,8 @@
 
 #include <contract/handoff.h>
 
-void print_notices(void);
+/* Text in high memory, which is filled out with zeros. */
+void print_from_loader(uint32_t address);
 
 /* guard.S */
 void install_guard(uint32_t spare_entry);

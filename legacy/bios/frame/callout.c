@@ -41,7 +41,7 @@ void then_wait_and_retry(struct regs *regs)
     const struct hardware *hardware = &handoff.hardware;
     bool ticks = hardware->clock != DOWNSHIFT_CLOCK_NONE &&
                  !(hardware->has_pic && inb(PIC_MASTER_DATA) & 1 << IRQ_TIMER);
-    bool may_halt = ticks && !hardware->firmware_keys && !in_virtual_8086();
+    bool may_halt = ticks && hardware->firmware_keys != FIRMWARE_KEYS_PRESENT && !in_virtual_8086();
 
     then_jump(regs, may_halt ? retry_after_halt : retry_at_once);
 }

@@ -21,7 +21,8 @@ void keyboard_take_from_firmware(void)
     while (keyboard_has_room()) {
         uint32_t byte = upcall(UPCALL_READ_KEY, 0);
 
-        if (byte == UPCALL_IMPOSSIBLE && overlays_are_in_reach())
+        if (byte == UPCALL_IMPOSSIBLE && handoff.hardware.firmware_keys == FIRMWARE_KEYS_PRESENT &&
+            overlays_are_in_reach())
             report_limit(LIMIT_V86_KEYBOARD);
         if (!byte || byte == UPCALL_IMPOSSIBLE)
             break;

@@ -9,7 +9,7 @@
 struct __attribute__((packed)) request {
     char action;
     uint32_t where;
-    uint16_t size; /* or a value */
+    uint16_t size;
 };
 
 static uint8_t take(void)
@@ -56,6 +56,40 @@ static void poke(uint32_t address, uint8_t value)
         far_write8(address >> 4, address % 16, value);
 }
 
+/* One access of 1, 2 or 4 bytes: to a port, or in protected mode to memory. */
+static uint32_t get(bool is_port, uint32_t where, uint16_t size)
+{
+    if (is_port)
+        return size == sizeof(uint8_t)    ? inb(where)
+               : size == sizeof(uint16_t) ? inw(where)
+                                          : inl(where);
+
+    volatile void *at = pointer_to(where);
+    return size == sizeof(uint8_t)    ? *(volatile uint8_t *)at
+           : size == sizeof(uint16_t) ? *(volatile uint16_t *)at
+                                      : *(volatile uint32_t *)at;
+}
+
+static void set_port(uint16_t port, uint16_t size, uint32_t value)
+{
+    if (size == sizeof(uint8_t))
+        outb(port, value);
+    else if (size == sizeof(uint16_t))
+        outw(port, value);
+    else
+        outl(port, value);
+}
+
+static void set_memory(volatile void *at, uint16_t size, uint32_t value)
+{
+    if (size == sizeof(uint8_t))
+        *(volatile uint8_t *)at = value;
+    else if (size == sizeof(uint16_t))
+        *(volatile uint16_t *)at = value;
+    else
+        *(volatile uint32_t *)at = value;
+}
+
 static int serve(void);
 
 static int serve_in_v86(void)
@@ -86,15 +120,19 @@ static int serve(void)
             for (value = take(); request.size--;)
                 poke(request.where++, value);
             break;
-        case 'D':
+        case 'S':
             take_all(&value, sizeof(value));
-            *(volatile uint32_t *)pointer_to(request.where) = value;
-            break;
-        case 'I':
-            give(inb(request.where));
+            set_memory(pointer_to(request.where), request.size, value);
             break;
         case 'O':
-            outb(request.where, request.size);
+            take_all(&value, sizeof(value));
+            set_port(request.where, request.size, value);
+            break;
+        case 'G':
+        case 'I':
+            value = get(request.action == 'I', request.where, request.size);
+            for (; request.size--; value >>= 8)
+                give(value);
             break;
         case 'P':
             pmode_run(serve);

@@ -3,7 +3,6 @@
 #include "resident/firmware.h"
 #include "resident/input/firmware/console.h"
 #include "resident/input/firmware/usb_hid.h"
-#include "resident/usb_owner.h"
 
 struct input_events input_events;
 
@@ -21,16 +20,17 @@ bool input_poll(uint8_t lamps)
     if (!is_connected)
         return false;
 
-    firmware_enter();
-    if (usb_owner() == USB_FIRMWARE) {
+    firmware_enter(NULL);
+    enum owner owner = owner_of_polled();
+    if (owner == OWNED_BY_FIRMWARE) {
         console_input_read();
         usb_hid_tend(lamps);
     }
     firmware_leave();
 
-    if (usb_owner() == USB_FIRMWARE)
+    if (owner == OWNED_BY_FIRMWARE)
         console_input_tell(lamps & LAMP_CAPS);
-    if (usb_owner() == USB_PAYLOAD) {
+    if (owner > OWNED_BY_UNKNOWN) {
         usb_hid_let_go();
         console_input_let_go();
         is_connected = false;

@@ -5,8 +5,8 @@
 #include "resident/input/firmware/usb_hid.h"
 
 #include "firmware/firmware.h"
+#include "firmware/protocols/usb_io.h"
 #include "machine/stopwatch.h"
-#include "resident/input/firmware/usb_io.h"
 #include "resident/input/hid.h"
 #include "text/bytes.h"
 
@@ -15,14 +15,6 @@
 #define RETRY_MICROSECONDS   250000
 #define UNKNOWN_LAMPS        0xff
 
-#define CLASS_HID         3
-#define SUBCLASS_BOOT     1
-#define PROTOCOL_KEYBOARD 1
-#define PROTOCOL_MOUSE    2
-
-#define TO_ENDPOINT      0x02
-#define CLEAR_FEATURE    0x01
-#define ENDPOINT_HALT    0
 #define TO_HID_INTERFACE 0x21
 #define SET_REPORT       0x09
 #define OUTPUT_REPORT    0x200
@@ -53,7 +45,7 @@ static EFIAPI EFI_STATUS on_report(void *report, UINTN size, void *context, UINT
     device->errors |= errors;
     if (errors)
         source_let_go(&device->source);
-    else if (report && device->io && device->interface.protocol == PROTOCOL_KEYBOARD)
+    else if (report && device->io && device->interface.protocol == USB_PROTOCOL_KEYBOARD)
         hid_take_keyboard(&device->source, report, size);
     else if (report && device->io)
         hid_take_mouse(&device->source, report, size);
@@ -119,9 +111,9 @@ static bool has_boot_reports(struct usb_io *io, struct device *device)
     struct usb_interface *interface = &device->interface;
     struct usb_endpoint *endpoint = &device->endpoint;
 
-    if (!io || EFI_ERROR(io->get_interface(io, interface)) || interface->class != CLASS_HID ||
-        interface->subclass != SUBCLASS_BOOT ||
-        (interface->protocol != PROTOCOL_KEYBOARD && interface->protocol != PROTOCOL_MOUSE))
+    if (!io || EFI_ERROR(io->get_interface(io, interface)) || interface->class != USB_CLASS_HID ||
+        interface->subclass != USB_SUBCLASS_BOOT ||
+        (interface->protocol != USB_PROTOCOL_KEYBOARD && interface->protocol != USB_PROTOCOL_MOUSE))
         return false;
     for (unsigned i = 0; i < interface->endpoint_count; i++)
         if (!EFI_ERROR(io->get_endpoint(io, i, endpoint)) && endpoint->address & USB_ENDPOINT_IN &&
@@ -158,13 +150,10 @@ static void tend(struct device *device, uint8_t lamps)
 
         set_listening(device, false);
         if (is_halted)
-            ask(device,
-                (struct usb_request){TO_ENDPOINT, CLEAR_FEATURE, ENDPOINT_HALT,
-                                     device->endpoint.address, 0},
-                NULL);
+            ask(device, USB_CLEAR_HALT(device->endpoint.address), NULL);
         set_listening(device, true);
     }
-    if (device->interface.protocol == PROTOCOL_KEYBOARD && device->lamps != lamps) {
+    if (device->interface.protocol == USB_PROTOCOL_KEYBOARD && device->lamps != lamps) {
         uint8_t report = hid_lamps(lamps);
 
         device->lamps = lamps;

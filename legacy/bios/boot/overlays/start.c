@@ -18,10 +18,10 @@
 
 #define NOTICE_PIECE 64
 
-void print_notices(void)
+void print_from_loader(uint32_t address)
 {
     char piece[NOTICE_PIECE + 1] = {0};
-    uint32_t next = handoff.notices;
+    uint32_t next = address;
 
     /* The loader's buffer is zero to its end, so a last byte of 0 means that the text is over. */
     do {

@@ -1,8 +1,10 @@
+#include "boot/start.h"
 #include "disk/storage.h"
 #include "frame/far.h"
 #include "frame/memory.h"
 #include "frame/service.h"
 #include "frame/upcall.h"
+#include "report/print.h"
 #include "report/report.h"
 
 /* A V86 monitor may have remapped the caller's buffer, so it has to do the copying. */
@@ -31,8 +33,9 @@ enum disk_status firmware_transfer(const struct transfer *transfer, uint32_t siz
         report_limit(transfer->is_write ? LIMIT_V86_WRITE : LIMIT_V86_READ);
         return transfer->is_write ? DISK_WRITE_PROTECTED : DISK_NOT_READY;
     }
-    if (result == DISK_USB_TAKEN) {
-        report_limit(LIMIT_USB_TAKEN);
+    if (result == DISK_EXPLAINED) {
+        print_message("");
+        print_from_loader(handoff.bounce);
         return DISK_NOT_READY;
     }
     if (result == DISK_NO_ROOM)

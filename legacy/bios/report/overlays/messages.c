@@ -46,7 +46,6 @@ void report_limit(enum limit limit)
         [LIMIT_V86_READ] = "this disk cannot be read",
         [LIMIT_V86_WRITE] = "this disk cannot be written",
         [LIMIT_UNSAVED_WRITES] = "the RAM for unsaved writes is full",
-        [LIMIT_USB_TAKEN] = USB_TAKEN_MESSAGE,
         [LIMIT_PLANAR_MODES] = "video modes 0Dh to 12h need a VGA adapter",
     };
     static uint8_t reported;

@@ -3,8 +3,10 @@
 
 #include <efi.h>
 
-#include "resident/changes.h"
-#include "resident/presence.h"
+#include "resident/disks/cache.h"
+#include "resident/disks/changes.h"
+#include "resident/disks/presence.h"
+#include "resident/owners/owners.h"
 
 struct medium {
     EFI_FILE_HANDLE file;     /* NULL for a real disk */
@@ -13,19 +15,29 @@ struct medium {
     uint64_t stored_size;     /* past this byte, reads give zeros and nothing can be saved */
     uint64_t sectors;         /* of the drive; 0 if the firmware does not serve it */
     uint32_t sector_size;
-    bool writable, is_on_usb;
+    bool writable;
+    struct controller *controller;
+    unsigned sata_port; /* UINT16_MAX on another bus */
+    struct cache cache;
+    /*
+     * Page-aligned, it suits any device; the payload's buffer may not, and may be swapped out. Each
+     * has its own, as a write that was given up may still take its data from there.
+     */
+    uint8_t *buffer;
     struct changes changes; /* where writes go if it is neither writable nor read-only */
 };
 
 struct drives {
     struct medium media[DRIVE_SLOTS];
-    /* Page-aligned, it suits any device; the payload's buffer may not, and may be swapped out. */
-    uint8_t *bounce;
+    uint8_t *bounce; /* for sectors and lines on their way to and from the payload */
 };
 
 extern struct drives drives;
 
 enum disk_status drives_transfer(struct transfer transfer);
+
+/* DISK_OK, or what every transfer will give from now on. It moves no data. */
+enum disk_status drives_check(unsigned slot);
 
 /* UPCALL_TRANSFER, whose request and buffer must lie in the payload's own memory. */
 enum disk_status drives_serve_upcall(uint32_t request);

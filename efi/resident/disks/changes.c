@@ -1,4 +1,4 @@
-#include "resident/changes.h"
+#include "resident/disks/changes.h"
 
 #include "text/bytes.h"
 

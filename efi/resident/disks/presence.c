@@ -1,9 +1,11 @@
-#include "resident/presence.h"
+#include "resident/disks/presence.h"
 
 #include <contract/drive.h>
 
 #include "firmware/firmware.h"
 #include "machine/stopwatch.h"
+#include "text/bytes.h"
+#include "text/digest.h"
 
 /* Nobody swaps two disks in less, in microseconds. */
 #define QUICKEST_SWAP 100000
@@ -11,8 +13,6 @@
 /* Where a FAT driver may mark its volume as in use. */
 #define FAT16_DIRTY_FLAG 0x25
 #define FAT32_DIRTY_FLAG 0x41
-
-#define FNV_PRIME 16777619
 
 static const EFI_GUID block_io = EFI_BLOCK_IO_PROTOCOL_GUID;
 static const EFI_GUID file_system = EFI_SIMPLE_FILE_SYSTEM_PROTOCOL_GUID;
@@ -24,7 +24,7 @@ static uint32_t fingerprint_of(const uint8_t *sector)
 
     for (unsigned i = 0; i < SECTOR_SIZE; i++)
         if (i != FAT16_DIRTY_FLAG && i != FAT32_DIRTY_FLAG)
-            hash = (hash ^ sector[i]) * FNV_PRIME;
+            digest_add(&hash, sector[i]);
     return hash;
 }
 
@@ -32,6 +32,8 @@ static bool read_first_sector(const struct presence *presence)
 {
     EFI_BLOCK_IO *disk = presence->disk;
 
+    /* A driver may call it a success though nothing was read. */
+    memset(presence->buffer, UINT8_MAX, SECTOR_SIZE);
     return disk->Media->BlockSize <= PRESENCE_BUFFER_SIZE &&
            !EFI_ERROR(disk->ReadBlocks(disk, presence->media_id, 0, disk->Media->BlockSize,
                                        presence->buffer));
