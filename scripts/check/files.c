@@ -128,7 +128,7 @@ static bool list(char *on_stick, const char *found, uint64_t size, struct proble
     if (size > FAT_MAX_SIZE)
         return refuse(problem,
                       "%s: a FAT stick holds no file of 4 GiB or more; write the image "
-                      "to a disk of its own, and name it as disk:N",
+                      "to a disk of its own, and name it as disk:id=SERIAL",
                       found);
     if (strpbrk(found, "\t\n"))
         return refuse(problem, "%s: its path holds a tab or a line break; rename it", found);
