@@ -1,15 +1,17 @@
 # The UEFI application, for 64-bit and for 32-bit firmware.
 
 # These folders make no firmware call, so the host can build them too.
-PURE_FOLDERS := efi/text efi/memory efi/acpi efi/settings efi/formats efi/formats/compressed \
-    efi/resident/paint efi/rom/chips efi/rom/tables \
-    efi/resident/input efi/assist/devices efi/assist/devices/vga efi/assist/tables efi/assist/x86
+PURE_FOLDERS := $(addprefix efi/,text memory acpi plan loader/settings loader/formats \
+    loader/formats/compressed loader/rom/chips handoff/kernels handoff/tables resident/paint \
+    resident/input assist/devices assist/devices/vga assist/tables assist/x86)
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
-    efi/machine/x2apic.c efi/machine/pit_gate.c efi/display/amd_window.c \
-    efi/display/pixel_format.c efi/resident/disks/changes.c
+    $(addprefix efi/,loader/machine/x2apic.c loader/machine/pit_gate.c \
+    loader/display/pixel_format.c handoff/display/amd_window.c handoff/fixed_ranges.c \
+    resident/disks/changes.c)
 
 EFI_SOURCES_x86_64 := $(sort $(shell find efi -name '*.[cS]' ! -name absent.c))
-EFI_SOURCES_ia32 := $(filter-out efi/assist/%,$(EFI_SOURCES_x86_64)) $(wildcard efi/assist/absent.c)
+EFI_SOURCES_ia32 := $(filter-out efi/assist/% efi/loader/assist/%,$(EFI_SOURCES_x86_64)) \
+    efi/loader/assist/absent.c
 EMBEDDED := $(patsubst %,$(BUILD)/%.packed,bios.bin dos.bin tour.com fonts.bin)
 
 $(BUILD)/%.packed: $(BUILD)/% scripts/build/pack.py
@@ -21,7 +23,7 @@ GNU_EFI_LIB_x86_64 ?= $(dir $(firstword $(wildcard $(addsuffix /libgnuefi.a, \
 GNU_EFI_LIB_ia32 ?= /usr/lib32/
 
 EFI_FLAGS := $(FREESTANDING) -Iefi -isystem $(GNU_EFI_INCLUDE) -fpie -fshort-wchar \
-    -DGNU_EFI_USE_MS_ABI -include efi/firmware/hidden.h
+    -DGNU_EFI_USE_MS_ABI -include efi/hidden.h
 # Address 0 is the interrupt table.
 EFI_GCC := -Os -g -fno-delete-null-pointer-checks --param=min-pagesize=0 -Wa,-I$(BUILD) \
     -Wa,--noexecstack -ffunction-sections -fdata-sections -malign-data=abi
@@ -50,13 +52,13 @@ FOR_SPEED := -O2 -fno-align-functions -fno-align-jumps -fno-align-loops
 TO_BE_JOINED := -flto -ffat-lto-objects
 
 # These run for each byte at the start.
-$(call objects,x86_64,efi/text/packed.c efi/settings/encoding.c): GCC_FILE_FLAGS := $(FOR_SPEED)
+$(call objects,x86_64,efi/text/packed.c efi/loader/settings/encoding.c): GCC_FILE_FLAGS := $(FOR_SPEED)
 
 # Every exit goes through these. Joined in exit_path.o, the first take in what they call of the rest.
 EXIT_LOOP := $(call objects,x86_64,$(addprefix efi/assist/,loop.c guest.c svm/run.c vmx/run.c \
     board/ports.c board/interrupts.c devices/i8259.c devices/local_apic.c))
 EXIT_PATH := $(EXIT_LOOP) $(call objects,x86_64,$(addprefix efi/assist/,board/alarms.c board/irqs.c \
-    board/apic.c board/memory.c board/video.c report.c) efi/machine/stopwatch.c)
+    board/apic.c board/memory.c board/video.c report.c) efi/resident/chips/stopwatch.c)
 $(EXIT_PATH): GCC_FILE_FLAGS := $(TO_BE_JOINED)
 $(EXIT_LOOP): GCC_FILE_FLAGS := $(TO_BE_JOINED) $(FOR_SPEED)
 
@@ -68,6 +70,10 @@ EFI_OBJECTS_x86_64 := $(filter-out $(EXIT_PATH),$(call objects,x86_64,$(EFI_SOUR
     $(BUILD)/obj/x86_64/exit_path.o
 EFI_OBJECTS_ia32 := $(call objects,ia32,$(EFI_SOURCES_ia32))
 
+# Before they are joined, each object tells its folder by its path.
+SEPARATE_x86_64 := $(call objects,x86_64,$(EFI_SOURCES_x86_64))
+SEPARATE_ia32 := $(EFI_OBJECTS_ia32)
+
 define loader
 $(call compile,$1,$(EFI_FLAGS) $(EFI_MACHINE_$1) -isystem $(GNU_EFI_INCLUDE)/$1,$(EFI_GCC))
 
@@ -76,7 +82,8 @@ $(call objects,$1,efi/embedded.S): $(EMBEDDED)
 $(call objects,$1,efi/sbat.S): $(VERSION_FILE)
 $(call objects,$1,efi/sbat.S): FILE_FLAGS := '-DVERSION=$(QUOTED_VERSION)'
 
-$(BUILD)/downshift-$1.so: $(EFI_OBJECTS_$1) efi/application.ld
+$(BUILD)/downshift-$1.so: $(EFI_OBJECTS_$1) efi/application.ld scripts/build/layers.py
+	$(Q)$(PYTHON) scripts/build/layers.py $(SEPARATE_$1)
 	$(Q)$$(call link_efi,$1,$$(filter %.o,$$^))
 
 $(BUILD)/$2: $(BUILD)/downshift-$1.so scripts/build/mark_nx.py

@@ -1,22 +1,39 @@
 /* Downshift's boot sequence, from the firmware's call to real mode. */
-#include "assist/assist.h"
-#include "firmware/allocate.h"
-#include "firmware/notices.h"
 #include "handoff/handoff.h"
 #include "handoff/steps.h"
-#include "keep/choice.h"
-#include "keep/countdown.h"
-#include "keep/devices.h"
-#include "keep/disks.h"
-#include "keep/keep.h"
-#include "keep/keyboards.h"
-#include "loading/configure.h"
-#include "loading/payload.h"
-#include "log.h"
-#include "machine/serial.h"
-#include "rom/area.h"
+#include "loader/assist/assist.h"
+#include "loader/display/display.h"
+#include "loader/firmware/allocate.h"
+#include "loader/firmware/console.h"
+#include "loader/firmware/memory_map.h"
+#include "loader/keep/choice.h"
+#include "loader/keep/countdown.h"
+#include "loader/keep/devices.h"
+#include "loader/keep/disks.h"
+#include "loader/keep/keep.h"
+#include "loader/keep/keyboards.h"
+#include "loader/loading/configure.h"
+#include "loader/loading/payload.h"
+#include "loader/log.h"
+#include "loader/machine/machine.h"
+#include "loader/machine/serial.h"
+#include "loader/prepare/bios.h"
+#include "loader/prepare/prepare.h"
+#include "loader/rom/area.h"
+#include "resident/chips/serial.h"
+#include "resident/notices.h"
+#include "uefi/firmware.h"
 
-static struct plan plan;
+static struct plan plan = {.way_down = &bare_way_down};
+
+static bool start_notices(void)
+{
+    char *memory = allocate_kept(NOTICES_SIZE);
+
+    if (memory)
+        notices_start(memory);
+    return memory;
+}
 
 static bool survey(struct problem *problem)
 {
@@ -101,7 +118,7 @@ EFI_STATUS efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *table)
     firmware_attach(image, table);
     boot_services->SetWatchdogTimer(0, 0, 0, NULL);
 
-    if (notices_start() && prepare(&problem) && leave_firmware(&problem))
+    if (start_notices() && prepare(&problem) && leave_firmware(&problem))
         hand_off(&plan);
 
     report(&problem);

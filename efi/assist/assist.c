@@ -1,50 +1,25 @@
 /* From the loader's plan to a running guest. */
 #include "assist/assist.h"
 
+#include <contract/trampoline.h>
 #include <downshift/extension.h>
 #include <hw/memory_map.h>
-#include <x86/cpu.h>
 
 #include "assist/board/board.h"
 #include "assist/board/memory.h"
-#include "assist/board/ports.h"
 #include "assist/board/video.h"
 #include "assist/guest.h"
 #include "assist/identity.h"
 #include "assist/loop.h"
-#include "firmware/allocate.h"
+#include "handoff/handoff.h"
+#include "handoff/steps.h"
 #include "resident/resident.h"
 #include "text/bytes.h"
 
 #define DR6_AFTER_RESET 0xffff0ff0
 #define DR7_AFTER_RESET 0x00000400
 
-static struct controls controls;
-static bool has_hidden_all;
-
-bool assist_prepare(struct plan *plan, struct problem *problem)
-{
-    if (!vendor->allocate() || !memory_allocate(&plan->snapshot.map, vendor) ||
-        !(controls.port_bitmap = ports_allocate()))
-        return refuse(problem, "no memory left below 4 GiB for the assist; try assist = no");
-    memory_describe(&controls);
-    return board_prepare(plan, vendor->name, problem);
-}
-
-static void hide(uint64_t start, uint64_t end)
-{
-    has_hidden_all &= memory_hide(start, end);
-}
-
-bool assist_hide_host(struct problem *problem)
-{
-    uint64_t image = (uintptr_t)loaded_image->ImageBase;
-
-    has_hidden_all = true;
-    hide(image, image + loaded_image->ImageSize);
-    for_each_private(hide);
-    return has_hidden_all || refuse(problem, "the assist is out of page tables; try assist = no");
-}
+struct controls assist_controls;
 
 /* The BIOS and a kernel go on with the context's GDT, and may write to it. */
 static void take_own_gdt(const struct table_register *shared)
@@ -56,15 +31,16 @@ static void take_own_gdt(const struct table_register *shared)
     __asm__ volatile("lgdt %0" : : "m"(gdtr) : "memory");
 }
 
-void assist_start(const struct plan *plan, struct handoff *handoff)
+static void start(const struct plan *plan, struct handoff *handoff)
 {
     static bool is_on;
 
     if (!is_on) {
+        step("starting the assist");
         take_own_gdt(&plan->context.gdtr);
         /* The decoder moves the guest's vector registers itself. */
         write_cr4(resident.cpu.cr4 |= CR4_OSFXSR);
-        if (!(is_on = vendor->start(&controls)))
+        if (!(is_on = vendor->start(&assist_controls)))
             handoff_end_with("\ndownshift: error: the processor will not start the assist; "
                              "try assist = no\n",
                              DOWNSHIFT_EXIT_ERROR);
@@ -73,12 +49,12 @@ void assist_start(const struct plan *plan, struct handoff *handoff)
     board_start(plan, handoff);
 }
 
-void assist_write(uint32_t address, const void *from, size_t size)
+static void write(uint32_t address, const void *from, size_t size)
 {
     guest_write(address, from, size);
 }
 
-void assist_carry_out(const struct placement *placements, size_t count)
+static void carry_out(const struct placement *placements, size_t count)
 {
     static const uint8_t zeros[64];
 
@@ -104,8 +80,9 @@ static struct cached_segment cached(uint16_t selector, uint32_t base, enum segme
 }
 
 /* The guest joins the trampoline where long mode has just been left, and goes on down by itself. */
-void assist_descend(const struct context *context)
+static void descend(const struct plan *plan)
 {
+    const struct context *context = &plan->context;
     uint32_t bios = resident.bios_segment << PARAGRAPH_SHIFT;
     struct processor *cpu = &guest.cpu;
 
@@ -132,7 +109,4 @@ void assist_descend(const struct context *context)
     loop_run();
 }
 
-void assist_show_last_words(const char *text)
-{
-    video_show_text(text);
-}
+const struct way_down assisted_way_down = {start, write, carry_out, descend, video_show_text};

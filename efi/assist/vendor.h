@@ -75,6 +75,7 @@ struct guest {
 
 /* Memory that the processor reads by itself. */
 struct controls {
+    void *vendors_own;          /* zeros, as many as it asks for */
     const uint8_t *port_bitmap; /* PORT_BITMAP_SIZE bytes, a bit set for each port that stops */
     uint64_t nested_root;
     unsigned nested_levels;
@@ -91,9 +92,9 @@ enum msr_result {
 struct vendor {
     const char *name;
     bool (*is_present)(void);
-    /* These two come before the exit. The first changes nothing. */
+    /* It changes nothing. */
     bool (*is_usable)(struct problem *why_not);
-    bool (*allocate)(void);
+    size_t memory_size;
     /* Nested paging either has entries with a memory type, or is the host's own kind. */
     bool has_own_paging;
 

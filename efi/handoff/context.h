@@ -1,23 +1,7 @@
-/* The resident part's own stack, page tables and descriptor tables. */
+/* The move onto the resident part's own stack and tables. */
 #pragma once
 
-#include <contract/trampoline.h>
-#include <x86/descriptor.h>
-
-#include "display/display.h"
-#include "firmware/memory_map.h"
-#include "machine/machine.h"
-
-struct context {
-    struct table_register gdtr;
-    uint32_t stack_top;
-    uint32_t v86_pages;
-};
-
-/* Builds them in reserved memory below 4 GiB, and fills in resident.cpu. */
-bool context_build(struct context *context, const struct map_snapshot *snapshot,
-                   const struct machine *machine, const struct display_plan *display,
-                   uint32_t bios_address, bool maps_all_ram, struct problem *problem);
+#include "plan/plan.h"
 
 /* Bases the 16-bit segments on another address. */
 void context_move_bios(const struct context *context, uint32_t bios);

@@ -5,75 +5,28 @@
 #include <x86/cpu.h>
 #include <x86/exception.h>
 
-#include "assist/assist.h"
-#include "firmware/allocate.h"
-#include "firmware/console.h"
-#include "firmware/notices.h"
-#include "formats/room.h"
+#include "handoff/bios.h"
+#include "handoff/chips.h"
+#include "handoff/context.h"
+#include "handoff/display/display.h"
+#include "handoff/interrupts.h"
+#include "handoff/kept_firmware.h"
+#include "handoff/rom_test.h"
+#include "handoff/second_cpu.h"
 #include "handoff/steps.h"
-#include "keep/keep.h"
-#include "machine/interrupts.h"
-#include "machine/second_cpu.h"
-#include "machine/serial.h"
 #include "memory/low.h"
 #include "memory/report.h"
+#include "resident/chips/serial.h"
 #include "resident/disks/drives.h"
+#include "resident/notices.h"
 #include "resident/page_zero.h"
 #include "resident/resident.h"
-#include "rom/area.h"
-#include "rom/describe.h"
 #include "text/bytes.h"
+#include "uefi/firmware.h"
 
 static struct plan *plan;
 static struct handoff handoff;
 static uintptr_t loader_start, loader_size;
-
-static enum memory_use strongest_free(void)
-{
-    return plan->keep_firmware ? MEMORY_LOADER : MEMORY_BOOT_SERVICES;
-}
-
-static void announce_page_zero(const struct memory_map *map)
-{
-    const struct memory_range *range = memory_map_find(map, 0);
-
-    /* Firmware often reserves it, or leaves it out, only to catch null pointers. */
-    if (range && range->use > MEMORY_RESERVED && !plan->is_assisted)
-        announce("the firmware keeps page 0 (%s): it gets it back only during calls to it",
-                 memory_use_name(range->use));
-}
-
-bool handoff_prepare(struct plan *prepared, struct problem *problem)
-{
-    struct map_snapshot *snapshot = &prepared->snapshot;
-
-    plan = prepared;
-    if (!snapshot_renew_room(snapshot) ||
-        !(plan->e820 = allocate_kept(snapshot->map.capacity * sizeof(*plan->e820))))
-        return refuse(problem, "no memory left below 4 GiB for the memory map");
-    if (!context_build(&plan->context, snapshot, &plan->machine, &plan->display, plan->bios.address,
-                       plan->is_assisted, problem) ||
-        (IS_ASSISTED(plan) && !assist_prepare(plan, problem)))
-        return false;
-
-    if (plan->machine.leave_x2apic && !second_cpu_allocate())
-        return refuse(problem, "no memory left below 4 GiB for the other CPUs");
-    if (plan->settings.verbose)
-        steps_show_on(&plan->display, plan->machine.hardware.serial_port);
-    if (plan->keep_firmware && !keep_prepare(plan, problem))
-        return false;
-    if (IS_ASSISTED(plan) && !assist_hide_host(problem))
-        return false;
-
-    /* The placements' ranges are claimed, so what the firmware has taken since lies elsewhere. */
-    snapshot_follow_allocations(snapshot);
-    announce_page_zero(&snapshot->map);
-    if (plan->keep_firmware)
-        keep_divide_map(&snapshot->map);
-    mark_low_memory(&snapshot->map, plan->bios.ebda, plan->bios.low_size);
-    return placements_check(plan->launch.placements, plan->launch.placement_count, &snapshot->map,
-                            strongest_free(), problem);
-}
 
 static void describe_to_bios(void)
 {
@@ -83,17 +36,17 @@ static void describe_to_bios(void)
     handoff = (struct handoff){
         .cd_boot = launch->cd_boot,
         .display = plan->display.display,
-        .memory = report_memory(&plan->snapshot.map, strongest_free(), plan->e820),
+        .memory = report_memory(&plan->snapshot.map, strongest_free(plan), plan->e820),
         .hardware = plan->machine.hardware,
         .overlays = plan->bios.overlays,
         .v86_pages = plan->context.v86_pages,
-        .bounce = address_of(drives.bounce),
+        .bounce = (uintptr_t)drives.bounce,
         .on_exit = plan->settings.on_exit,
         .verbose = plan->settings.verbose,
         .firmware_kept = plan->keep_firmware,
     };
     memcpy(handoff.drives, launch->drives, sizeof(handoff.drives));
-    handoff.memory.entries = address_of(plan->e820);
+    handoff.memory.entries = (uintptr_t)plan->e820;
 }
 
 static void write_directly(uint32_t address, const void *from, size_t size)
@@ -101,14 +54,25 @@ static void write_directly(uint32_t address, const void *from, size_t size)
     memcpy((void *)(uintptr_t)address, from, size);
 }
 
+static void descend(__attribute__((unused)) const struct plan *prepared)
+{
+    resident_descend(0);
+}
+
+const struct way_down bare_way_down = {
+    .write = write_directly, .carry_out = placements_carry_out, .descend = descend};
+
+static void start_way_down(void)
+{
+    if (plan->way_down->start)
+        plan->way_down->start(plan, &handoff);
+}
+
 static _Noreturn void start_bios(void)
 {
-    if (!IS_ASSISTED(plan)) {
-        bios_install(&plan->bios, &plan->context, &handoff, write_directly);
-        resident_descend(0);
-    }
-    bios_install(&plan->bios, &plan->context, &handoff, assist_write);
-    assist_descend(&plan->context);
+    bios_install(plan, &handoff);
+    plan->way_down->descend(plan);
+    __builtin_unreachable();
 }
 
 void handoff_end_with(const char *text, uint8_t exit_code)
@@ -117,8 +81,8 @@ void handoff_end_with(const char *text, uint8_t exit_code)
 
     if (first_report) {
         serial_print(handoff.hardware.serial_port, first_report);
-        if (IS_ASSISTED(plan))
-            assist_show_last_words(first_report);
+        if (plan->way_down->show_last_words)
+            plan->way_down->show_last_words(first_report);
         for (;;)
             halt();
     }
@@ -129,8 +93,7 @@ void handoff_end_with(const char *text, uint8_t exit_code)
     resident.on_interrupt = NULL;
     interrupts_silence(&plan->machine);
     machine_become_legacy(&plan->machine, true);
-    if (IS_ASSISTED(plan))
-        assist_start(plan, &handoff);
+    start_way_down();
     handoff.notices = notices_instead(text);
     handoff.start = (struct start){.mode = START_NOTHING, .eax = exit_code};
     start_bios();
@@ -173,7 +136,7 @@ static void take_over_chips(void)
     step("silencing interrupts");
     interrupts_silence(&plan->machine);
     if (plan->keep_firmware)
-        keep_take_over();
+        kept_firmware_take_over(plan->kept);
     if (plan->machine.leave_x2apic) {
         step("ending x2APIC mode on the other CPUs");
         other_cpus_leave_x2apic_mode(&plan->machine.acpi, &plan->context.gdtr);
@@ -195,28 +158,15 @@ static void under_own_tables(void)
     step("starting the display and its CPU");
     display_start(&plan->display, &plan->context.gdtr, plan->keep_firmware);
     handoff.display = plan->display.display;
-    if (IS_ASSISTED(plan)) {
-        step("starting the assist");
-        assist_start(plan, &handoff);
-    }
+    start_way_down();
 
     step("putting the payload in place");
     if (launch->complete)
         launch->complete(launch, &handoff);
-    if (IS_ASSISTED(plan))
-        assist_carry_out(launch->placements, launch->placement_count);
-    else
-        placements_carry_out(launch->placements, launch->placement_count);
+    plan->way_down->carry_out(launch->placements, launch->placement_count);
 
     step("writing the BIOS's tables");
-    struct mp_machine processors = describe_processors(&plan->machine);
-    /* Another processor would run bare, and find none of the stand-ins. */
-    if (plan->is_assisted && processors.cpu_count) {
-        processors.cpus = &processors.boot_cpu;
-        processors.cpu_count = 1;
-    }
-    bios_write_tables(&plan->bios, &processors, &handoff,
-                      IS_ASSISTED(plan) ? assist_write : write_directly);
+    bios_write_tables(plan, &handoff);
     handoff.start = launch->start;
     handoff.notices = notices_for_bios(plan->settings.verbose);
     step("going down to real mode and the BIOS");

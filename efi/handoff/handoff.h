@@ -1,29 +1,10 @@
-/* The point of no return, and what follows it. */
+/* From the exit to real mode. There is no way back from here, and no firmware to ask. */
 #pragma once
 
-#include "handoff/bios.h"
-#include "launch.h"
-#include "resident/cpu.h"
+#include "plan/plan.h"
 
-/* All that the loader has found out and decided. Keep it static: the firmware's stack goes away. */
-struct plan {
-    struct settings settings;
-    struct machine machine;
-    struct map_snapshot snapshot;
-    struct bios_place bios;
-    struct display_plan display;
-    struct launch launch;
-    struct context context;
-    struct e820_entry *e820;
-    bool keep_firmware;
-    bool is_assisted;
-};
-
-/* The 32-bit loader has none of the assist's code, and this lets the compiler see why. */
-#define IS_ASSISTED(plan) (IS_64_BIT && (plan)->is_assisted)
-
-/* Makes the last allocations, and the last checks. */
-bool handoff_prepare(struct plan *prepared, struct problem *problem);
+/* The machine as it is: real mode runs on the processor, and memory is at its own addresses. */
+extern const struct way_down bare_way_down;
 
 /* Once the snapshot holds the final memory map. */
 _Noreturn void hand_off(struct plan *prepared);

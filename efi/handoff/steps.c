@@ -1,10 +1,8 @@
 #include "handoff/steps.h"
 
-#include "display/gop.h"
-#include "machine/serial.h"
-#include "memory/map.h"
+#include "resident/chips/serial.h"
 #include "resident/paint/canvas.h"
-#include "text/bytes.h"
+#include "text/format.h"
 
 #define COLUMNS      48
 #define GLYPH_WIDTH  8
@@ -18,16 +16,12 @@ static const struct rom_fonts *fonts;
 static uint16_t port;
 static unsigned taken;
 
-void steps_show_on(const struct display_plan *display, uint16_t serial_port)
+void steps_show_on(struct canvas framebuffer, const struct rom_fonts *rom_fonts,
+                   uint16_t serial_port)
 {
-    struct gop_mode screen;
-
-    fonts = (const void *)(uintptr_t)display->display.fonts;
+    canvas = framebuffer;
+    fonts = rom_fonts;
     port = serial_port;
-    /* Above 4 GiB, the resident part's tables map only the one that gets painted. */
-    if (display->display.kind != DISPLAY_NONE && gop_find(display->framebuffer_start, &screen) &&
-        screen.address && (display->framebuffer_start || screen.address < FOUR_GIB))
-        canvas = canvas_on((void *)(uintptr_t)screen.address, &screen.mode);
 }
 
 static void draw(const char *text, unsigned line)

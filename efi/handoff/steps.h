@@ -4,9 +4,12 @@
  */
 #pragma once
 
-#include "display/display.h"
+#include <contract/display.h>
 
-/* Before the exit. Without it, step() does nothing. */
-void steps_show_on(const struct display_plan *display, uint16_t serial_port);
+#include "resident/paint/canvas.h"
+
+/* The canvas may be empty. Without it, step() does nothing. */
+void steps_show_on(struct canvas framebuffer, const struct rom_fonts *rom_fonts,
+                   uint16_t serial_port);
 
 void step(const char *what);

@@ -7,11 +7,11 @@
 #include <hw/pic.h>
 #include <x86/cpu.h>
 
-#include "firmware/firmware.h"
 #include "resident/page_zero.h"
 #include "resident/patience.h"
 #include "resident/resident.h"
 #include "text/bytes.h"
+#include "uefi/firmware.h"
 
 static struct kept_firmware *firmware;
 static uint16_t payload_irq_masks;

@@ -22,6 +22,7 @@ struct kept_firmware {
     _Alignas(16) uint8_t fpu[FPU_STATE_SIZE];
     _Alignas(16) uint8_t payload_fpu[FPU_STATE_SIZE];
     struct cpu_state cpu;
+    struct firmware_timer timer;
     struct shared_range shared[MAX_LOW_RANGES];
     unsigned shared_count;
 };

@@ -2,10 +2,10 @@
 
 #include <x86/cpu.h>
 
-#include "firmware/firmware.h"
-#include "resident/apic.h"
+#include "resident/chips/apic.h"
 #include "resident/patience.h"
 #include "resident/resident.h"
+#include "uefi/firmware.h"
 
 #define BORROWED_VECTOR 0xfe
 /* Holds back every vector that the payload is likely to have given the local APIC. */

@@ -5,8 +5,8 @@
  */
 #pragma once
 
-#include "firmware/protocols/timer.h"
 #include "time_units.h"
+#include "uefi/protocols/timer.h"
 
 struct firmware_timer {
     timer_handler *handler; /* NULL if it was not found */

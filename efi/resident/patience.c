@@ -2,8 +2,8 @@
 
 #include <x86/cpu.h>
 
-#include "firmware/firmware.h"
-#include "machine/stopwatch.h"
+#include "resident/chips/stopwatch.h"
+#include "uefi/firmware.h"
 
 #define PATIENCE_MICROSECONDS (30 * MICROSECONDS_PER_SECOND)
 /* To give up on USB costs the keyboard too. So first the stick's transfers fail, which is enough.

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-#include "firmware/protocols/usb_host.h"
+#include "uefi/protocols/usb_host.h"
 
 /*
  * In the firmware. Returns false if the function was given up, in which case its device must be

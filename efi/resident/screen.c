@@ -2,7 +2,7 @@
 
 #include <x86/cpu.h>
 
-#include "machine/stopwatch.h"
+#include "resident/chips/stopwatch.h"
 #include "resident/dac.h"
 #include "resident/firmware.h"
 #include "resident/page_zero.h"

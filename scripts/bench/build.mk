@@ -37,12 +37,12 @@ TIDY_STAMPS += $(call tidy,bench-host,scripts/bench/painting.c scripts/bench/inf
 
 $(BENCH)/painting: $(call objects,bench-host,scripts/bench/painting.c) \
         $(call objects,x86_64,$(filter efi/resident/paint/%,$(PURE_SOURCES)) efi/text/bytes.c \
-        efi/display/pixel_format.c)
+        efi/loader/display/pixel_format.c)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $^ -o $@
 
 $(BENCH)/inflating: $(call objects,bench-host,scripts/bench/inflating.c) \
-        $(call objects,x86_64,$(addprefix efi/formats/compressed/, \
+        $(call objects,x86_64,$(addprefix efi/loader/formats/compressed/, \
         bits.c block_codes.c crc32.c gzip.c huffman.c inflate.c) efi/text/bytes.c)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $^ -lz -o $@

@@ -2,10 +2,10 @@
 #include <hw/uart.h>
 #include <x86/cpu.h>
 
-#include "firmware/allocate.h"
-#include "firmware/memory_map.h"
-#include "loading/files.h"
-#include "machine/serial.h"
+#include "loader/firmware/allocate.h"
+#include "loader/firmware/memory_map.h"
+#include "loader/loading/files.h"
+#include "resident/chips/serial.h"
 
 #define LINE_ROOM 64
 

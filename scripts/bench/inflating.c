@@ -5,7 +5,7 @@
 #include <time.h>
 #include <zlib.h>
 
-#include "formats/compressed/gzip.h"
+#include "loader/formats/compressed/gzip.h"
 
 #define IMAGE_SIZE ((size_t)64 * MIB)
 #define ROUNDS     5

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "display/pixel_format.h"
+#include "loader/display/pixel_format.h"
 #include "resident/paint/scene.h"
 
 #define WIDTH  1920

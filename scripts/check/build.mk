@@ -7,5 +7,6 @@ PRODUCTS += $(BUILD)/downshift-check
 TIDY_STAMPS += $(call tidy,check,$(CHECK_SOURCES))
 
 $(BUILD)/downshift-check: $(call objects,check,$(CHECK_SOURCES) \
-        $(filter efi/text/% efi/memory/% efi/settings/% efi/formats/%,$(PURE_SOURCES)))
+        $(filter efi/text/% efi/memory/% efi/plan/% efi/handoff/kernels/% \
+        efi/loader/settings/% efi/loader/formats/%,$(PURE_SOURCES)))
 	$(Q)$(CC) $^ -o $@

@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "heap.h"
-#include "settings/accents.h"
-#include "settings/path.h"
-#include "settings/words.h"
+#include "loader/settings/accents.h"
+#include "loader/settings/path.h"
+#include "loader/settings/words.h"
 
 #define FAT_MAX_SIZE  UINT32_MAX
 #define FAT_FORBIDDEN "\"*<>?|"

@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-#include "formats/platform.h"
+#include "loader/formats/platform.h"
 #include "request.h"
 
 #define LOADER_FOLDER "/EFI/BOOT"

@@ -3,7 +3,7 @@
 #include <hw/memory_map.h>
 #include <stdio.h>
 
-#include "settings/keys.h"
+#include "loader/settings/keys.h"
 
 static void print_drive(const struct drive *drive)
 {

@@ -1,6 +1,6 @@
 /* A loaded payload, described for people. */
 #pragma once
 
-#include "formats/load.h"
+#include "loader/formats/load.h"
 
 void inspect_print(const struct load *load);

@@ -4,9 +4,9 @@
 #include <sys/mman.h>
 
 #include "files.h"
-#include "formats/drive_list.h"
-#include "formats/formats.h"
-#include "settings/words.h"
+#include "loader/formats/drive_list.h"
+#include "loader/formats/formats.h"
+#include "loader/settings/words.h"
 
 #define MEMORY_END       (3584ULL * MIB)
 #define FREE_WITH_ROM    (639 * KIB)

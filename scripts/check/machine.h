@@ -1,7 +1,7 @@
 /* A roomy PC on paper, so that a payload is refused only if no real one could start it. */
 #pragma once
 
-#include "formats/load.h"
+#include "loader/formats/load.h"
 
 /* What the loader would say of each drive after the payload's, by slot. Empty for a real disk. */
 extern char drive_summaries[DRIVE_SLOTS][SUMMARY_SIZE];

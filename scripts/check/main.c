@@ -19,10 +19,10 @@
 
 #include "files.h"
 #include "inspect.h"
+#include "loader/settings/keys.h"
+#include "loader/settings/path.h"
 #include "machine.h"
 #include "merge.h"
-#include "settings/keys.h"
-#include "settings/path.h"
 
 #define EXIT_USAGE 2
 

@@ -3,10 +3,10 @@
 #include <errno.h>
 
 #include "heap.h"
-#include "settings/encoding.h"
-#include "settings/keys.h"
-#include "settings/line.h"
-#include "settings/words.h"
+#include "loader/settings/encoding.h"
+#include "loader/settings/keys.h"
+#include "loader/settings/line.h"
+#include "loader/settings/words.h"
 
 #define KEY_BIT(key) (1U << (key))
 

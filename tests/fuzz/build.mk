@@ -4,7 +4,8 @@ FUZZ_SECONDS ?= 60
 FUZZ_TARGETS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
 FUZZ_FLAGS := $(C_FLAGS) -Iefi -Itests/unit -g -O1 -fsanitize=address,undefined \
     -fno-sanitize-recover=all
-FUZZED := $(filter efi/text/% efi/settings/% efi/formats/%,$(PURE_SOURCES)) \
+FUZZED := $(filter efi/text/% efi/plan/% efi/handoff/kernels/% \
+    efi/loader/settings/% efi/loader/formats/%,$(PURE_SOURCES)) \
     tests/unit/fake_machine.c tests/unit/parse_settings.c
 FUZZED += $(filter efi/resident/paint/% efi/resident/input/%,$(PURE_SOURCES))
 FUZZED += $(filter efi/assist/devices/%,$(PURE_SOURCES)) $(wildcard tests/unit/abuse_*.c) \
@@ -24,7 +25,7 @@ $(BUILD)/fuzz/fuzz_%: $(call objects,fuzz,tests/fuzz/fuzz_%.c $(FUZZED))
 $(BUILD)/fuzz/fuzz_inflate: $(call objects,fuzz,tests/unit/beside_zlib.c)
 $(BUILD)/fuzz/fuzz_inflate: LIBRARIES := -lz
 
-$(BUILD)/fuzz/fuzz_vga: $(call objects,fuzz,efi/display/pixel_format.c \
+$(BUILD)/fuzz/fuzz_vga: $(call objects,fuzz,efi/loader/display/pixel_format.c \
     $(addprefix tests/unit/,painters.c vga_rig.c vga_script.c))
 
 $(BUILD)/fuzz/fuzz_processor: $(call objects,fuzz,$(filter efi/assist/x86/%,$(PURE_SOURCES)) \

@@ -1,6 +1,6 @@
 /* Any bytes as downshift.ini, and as load options. */
+#include "loader/settings/options.h"
 #include "parse_settings.h"
-#include "settings/options.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {

@@ -1,8 +1,8 @@
 /* Stages that change the state of the processor and the chipset. */
 #include <x86/cpu.h>
 
-#include "firmware/allocate.h"
-#include "resident/apic.h"
+#include "loader/firmware/allocate.h"
+#include "resident/chips/apic.h"
 #include "stages.h"
 #include "text/bytes.h"
 

@@ -1,11 +1,11 @@
 /* Stages that give OVMF kinds of disk and of controller that it lacks. */
-#include "firmware/device_path.h"
-#include "firmware/pci.h"
-#include "firmware/protocols/usb_host.h"
-#include "firmware/protocols/usb_io.h"
+#include "loader/firmware/device_path.h"
+#include "loader/firmware/pci.h"
 #include "stages.h"
 #include "text/bytes.h"
 #include "time_units.h"
+#include "uefi/protocols/usb_host.h"
+#include "uefi/protocols/usb_io.h"
 
 #define RAID_PLACE (0x11 * PCI_FUNCTIONS)
 #define RAID_CLASS 0x01040000

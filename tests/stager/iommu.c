@@ -2,13 +2,13 @@
 #include <hw/memory_map.h>
 #include <x86/registers.h>
 
-#include "firmware/allocate.h"
-#include "firmware/pci.h"
-#include "firmware/protocols/iommu.h"
-#include "machine/mmio.h"
+#include "loader/firmware/allocate.h"
+#include "loader/firmware/pci.h"
 #include "memory/table_shape.h"
+#include "resident/chips/mmio.h"
 #include "stages.h"
 #include "text/bytes.h"
+#include "uefi/protocols/iommu.h"
 
 #define QEMU_IOMMU      0xfed90000
 #define VTD_COMMAND     0x18

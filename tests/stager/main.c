@@ -1,9 +1,9 @@
 /* Applies the stages that stages.txt names, then starts staged.efi from the same folder. */
 #include <hw/uart.h>
 
-#include "firmware/allocate.h"
-#include "loading/files.h"
-#include "machine/serial.h"
+#include "loader/firmware/allocate.h"
+#include "loader/loading/files.h"
+#include "resident/chips/serial.h"
 #include "stages.h"
 #include "text/bytes.h"
 

@@ -2,8 +2,8 @@
 #include <hw/memory_map.h>
 #include <x86/registers.h>
 
-#include "firmware/allocate.h"
-#include "firmware/memory_map.h"
+#include "loader/firmware/allocate.h"
+#include "loader/firmware/memory_map.h"
 #include "stages.h"
 #include "text/bytes.h"
 

@@ -1,7 +1,7 @@
 /* Stages that change how the ROM area can be had. They need QEMU's q35. */
 #include <hw/pci.h>
 
-#include "rom/chips/pam.h"
+#include "loader/rom/chips/pam.h"
 #include "stages.h"
 
 #define Q35_PAM0   0x90

@@ -1,10 +1,10 @@
 /* Stages that change what the firmware's services do. */
 #include <hw/uart.h>
 
-#include "firmware/device_path.h"
-#include "firmware/pci.h"
-#include "firmware/protocols/usb_host.h"
+#include "loader/firmware/device_path.h"
+#include "loader/firmware/pci.h"
 #include "stages.h"
+#include "uefi/protocols/usb_host.h"
 
 #define STALE_KEYS   3
 #define MOST_ACTIONS 4

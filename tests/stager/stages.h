@@ -3,7 +3,7 @@
 
 #include <hw/uart.h>
 
-#include "firmware/firmware.h"
+#include "uefi/firmware.h"
 
 /* Where a payload asks a stage to play its part. */
 #define CUE (UART_COM1 + UART_SCRATCH)

@@ -1,5 +1,5 @@
 /* A stage that changes the ACPI tables. */
-#include "firmware/allocate.h"
+#include "loader/firmware/allocate.h"
 #include "stages.h"
 #include "text/bytes.h"
 

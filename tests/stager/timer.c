@@ -3,13 +3,15 @@
 #include <hw/pit.h>
 #include <x86/cpu.h>
 
-#include "firmware/notices.h"
-#include "firmware/protocols/timer.h"
-#include "machine/mmio.h"
-#include "machine/stopwatch.h"
-#include "resident/apic.h"
+#include "loader/firmware/allocate.h"
+#include "loader/machine/calibration.h"
+#include "resident/chips/apic.h"
+#include "resident/chips/mmio.h"
+#include "resident/chips/stopwatch.h"
 #include "resident/cpu.h"
+#include "resident/notices.h"
 #include "stages.h"
+#include "uefi/protocols/timer.h"
 
 #define FIRMWARE_HZ 100
 #define IRQ0_VECTOR 0x68 /* as in EDK II */
@@ -127,7 +129,7 @@ static EFIAPI void start_watch_on_cue(EFI_EVENT event, __attribute__((unused)) v
 /* Holds the firmware's time against the time-stamp counter. */
 void stage_pace_watch(void)
 {
-    notices_start();
+    notices_start(allocate_kept(NOTICES_SIZE));
     stopwatch_calibrate();
     on_every_tick(start_watch_on_cue);
 }

@@ -5,7 +5,7 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include "formats/compressed/crc32.h"
+#include "loader/formats/compressed/crc32.h"
 #include "require.h"
 
 /* Each piece is on the heap by itself, so that the sanitizer sees a read past it or after it. */

@@ -1,7 +1,7 @@
 /* The loader's inflater and zlib's, on the same bytes. */
 #pragma once
 
-#include "formats/compressed/inflate.h"
+#include "loader/formats/compressed/inflate.h"
 
 #define MOST_INFLATED (1 << 20)
 

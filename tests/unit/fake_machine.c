@@ -4,7 +4,7 @@
 #include <string.h>
 #include <x86/registers.h>
 
-#include "formats/room.h"
+#include "loader/formats/room.h"
 #include "require.h"
 #include "text/bytes.h"
 

@@ -3,7 +3,7 @@
 
 #include <hw/memory_map.h>
 
-#include "formats/formats.h"
+#include "loader/formats/formats.h"
 
 #define FAKE_CONVENTIONAL_END (620 * KIB)
 #define FAKE_NVS_START        0x806000

@@ -1,7 +1,7 @@
 /* Painters for tests. Each buffer is an allocation of its own, so the sanitizer sees its ends. */
 #pragma once
 
-#include "display/pixel_format.h"
+#include "loader/display/pixel_format.h"
 #include "resident/paint/painter.h"
 
 /* What every byte of a new canvas holds. */

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
+#include "loader/settings/encoding.h"
+#include "loader/settings/line.h"
+#include "loader/settings/path.h"
 #include "require.h"
-#include "settings/encoding.h"
-#include "settings/line.h"
-#include "settings/path.h"
 
 struct menu parsed;
 struct problem parse_problem;

@@ -1,7 +1,7 @@
 /* Settings from bytes, in buffers of the exact size, so that the sanitizer sees any overrun. */
 #pragma once
 
-#include "settings/ini.h"
+#include "loader/settings/ini.h"
 
 extern struct menu parsed;
 extern struct problem parse_problem;

@@ -1,6 +1,6 @@
 /* Opening A0000h on a model of an AMD processor's registers. */
-#include "display/amd_window.h"
 #include "expect.h"
+#include "handoff/display/amd_window.h"
 
 #define DRAM_BITS      0x1818181818181818ULL
 #define DRAM_BITS_ON   (1ULL << 18)

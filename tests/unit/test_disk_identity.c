@@ -1,6 +1,6 @@
 /* A disk's ids, spelt as udev and blkid spell them. */
 #include "expect.h"
-#include "formats/disk_identity.h"
+#include "loader/formats/disk_identity.h"
 
 static struct disk_identity identity;
 

@@ -1,6 +1,6 @@
 /* Boot sectors, floppies and hard disks: their kind, their geometry, and where they are kept. */
 #include "format_test.h"
-#include "formats/geometry.h"
+#include "loader/formats/geometry.h"
 
 static const struct drive *const drive = &machine.launch.drives[0];
 

@@ -1,6 +1,6 @@
 /* Linux's 16-bit boot protocol. Offsets are those of the protocol's own table. */
 #include "format_test.h"
-#include "formats/linux_options.h"
+#include "loader/formats/linux_options.h"
 
 static uint32_t field(size_t offset, size_t size)
 {

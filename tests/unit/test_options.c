@@ -2,8 +2,8 @@
 #include <uchar.h>
 
 #include "expect.h"
-#include "settings/choice.h"
-#include "settings/options.h"
+#include "loader/settings/choice.h"
+#include "loader/settings/options.h"
 
 static char text[OPTIONS_ROOM];
 static struct settings settings;

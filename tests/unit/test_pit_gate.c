@@ -1,6 +1,6 @@
 /* No emulator has the PCH's clock gate, so a model does. Elsewhere it reads as an empty bus. */
 #include "expect.h"
-#include "machine/pit_gate.h"
+#include "loader/machine/pit_gate.h"
 
 #define KABY_LAKE   0x806ea
 #define RAPTOR_LAKE 0xb0671

@@ -1,7 +1,7 @@
 /* Opening the ROM area on models of a host bridge, and of a processor's registers. */
 #include "expect.h"
-#include "rom/chips/fixed_ranges.h"
-#include "rom/chips/pam.h"
+#include "handoff/fixed_ranges.h"
+#include "loader/rom/chips/pam.h"
 
 static uint8_t config[256], writable[256];
 static unsigned writes;

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "expect.h"
-#include "rom/tables/contents.h"
+#include "handoff/tables/contents.h"
 #include "text/checksum.h"
 
 static uint8_t area[ROM_AREA_SIZE], ids[MAX_CPUS];

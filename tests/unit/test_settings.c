@@ -2,11 +2,11 @@
 #include <stdio.h>
 
 #include "expect.h"
+#include "loader/settings/accents.h"
+#include "loader/settings/encoding.h"
+#include "loader/settings/line.h"
+#include "loader/settings/path.h"
 #include "parse_settings.h"
-#include "settings/accents.h"
-#include "settings/encoding.h"
-#include "settings/line.h"
-#include "settings/path.h"
 #include "text/bytes.h"
 
 static const struct settings *const first = &parsed.entries[0];

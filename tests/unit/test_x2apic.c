@@ -1,6 +1,6 @@
 /* No emulator here can lock x2APIC mode, so a model does, and faults on an MSR that it lacks. */
 #include "expect.h"
-#include "machine/x2apic.h"
+#include "loader/machine/x2apic.h"
 
 static struct model {
     bool x2apic, has_capabilities, has_status, locked;

@@ -3,9 +3,9 @@
 #include <x86/cpu.h>
 
 #include "assist/attempt.h"
-#include "machine/stopwatch.h"
 #include "memory/map.h"
-#include "resident/apic.h"
+#include "resident/chips/apic.h"
+#include "resident/chips/stopwatch.h"
 #include "resident/firmware.h"
 
 /* The guest gets this long at least, however many alarms there are. */

@@ -8,7 +8,7 @@
 #include "assist/board/memory.h"
 #include "assist/devices/local_apic.h"
 #include "assist/vendor.h"
-#include "resident/apic.h"
+#include "resident/chips/apic.h"
 #include "text/bytes.h"
 
 #define APIC_BASE_RESERVED 0x6ff /* with the bit for x2APIC mode, which CPUID denies */

@@ -1,7 +1,6 @@
 #include "assist/board/board.h"
 
 #include <downshift/extension.h>
-#include <hw/pit.h>
 #include <hw/system_control.h>
 
 #include "assist/board/apic.h"
@@ -12,48 +11,44 @@
 #include "assist/board/low_memory.h"
 #include "assist/board/timer.h"
 #include "assist/board/video.h"
-#include "firmware/console.h"
+#include "handoff/handoff.h"
 #include "resident/power.h"
-#include "text/bytes.h"
-#include "text/list.h"
-
-#define LIST_ROOM 200
 
 static bool lacks_8259s(const struct plan *plan)
 {
     return !plan->machine.hardware.has_pic;
 }
 
-static void say_there_are_8259s(struct handoff *handoff)
+static void say_there_are_8259s(struct handoff *handoff, __attribute__((unused)) void *memory)
 {
     handoff->hardware.has_pic = true;
 }
 
 /* The guest always has the models. Here they have no real ones behind them. */
-static const struct part i8259_part = {"the 8259s", lacks_8259s, .start = say_there_are_8259s};
+static const struct part i8259_part = {lacks_8259s, .start = say_there_are_8259s};
 
-static const struct part *const parts[] = {
-    &video_part, &i8259_part,  &keyboard_part, &timer_part,
-    &ide_part,   &floppy_part, &rom_area_part, &holes_part,
+static const struct part *const parts[STAND_IN_COUNT] = {
+    [STAND_IN_VGA] = &video_part,         [STAND_IN_8259S] = &i8259_part,
+    [STAND_IN_8042] = &keyboard_part,     [STAND_IN_PIT] = &timer_part,
+    [STAND_IN_IDE] = &ide_part,           [STAND_IN_FLOPPY] = &floppy_part,
+    [STAND_IN_ROM_AREA] = &rom_area_part, [STAND_IN_HOLES] = &holes_part,
 };
 
-static bool stands_in[COUNT_OF(parts)];
+static uint8_t *parts_memory;
 
-bool board_prepare(struct plan *plan, const char *vendor_name, struct problem *problem)
+size_t board_choose(struct plan *plan)
 {
-    struct word_list names = {0};
-    char text[LIST_ROOM];
+    size_t size = 0;
 
-    for (size_t i = 0; i < COUNT_OF(parts); i++) {
-        if (!(stands_in[i] = parts[i]->is_needed(plan)))
-            continue;
-        if (parts[i]->prepare && !parts[i]->prepare(plan, problem))
-            return false;
-        list_add(&names, parts[i]->name);
-    }
-    announce("assist: %s stands in for %s", vendor_name,
-             list_text(&names, " and ", text, sizeof(text)));
-    return true;
+    for (size_t i = 0; i < STAND_IN_COUNT; i++)
+        if ((plan->description.stands_in[i] = parts[i]->is_needed(plan)))
+            size += parts[i]->memory_size;
+    return size;
+}
+
+void board_take_memory(void *memory)
+{
+    parts_memory = memory;
 }
 
 void board_start(const struct plan *plan, struct handoff *handoff)
@@ -63,9 +58,12 @@ void board_start(const struct plan *plan, struct handoff *handoff)
     handoff->assisted = true;
     handoff->hardware.apic = GUEST_APIC_ADDRESS;
     handoff->hardware.apic_needed = false;
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (stands_in[i])
-            parts[i]->start(handoff);
+    for (size_t i = 0, offset = 0; i < STAND_IN_COUNT; i++) {
+        if (plan->description.stands_in[i]) {
+            parts[i]->start(handoff, parts_memory + offset);
+            offset += parts[i]->memory_size;
+        }
+    }
 }
 
 void board_reset(void)

@@ -7,8 +7,7 @@
 #include "assist/board/ports.h"
 #include "assist/devices/fdc.h"
 #include "assist/devices/floppy_cmos.h"
-#include "firmware/allocate.h"
-#include "firmware/console.h"
+#include "resident/notices.h"
 
 /* Drivers send a command and only then get ready for its interrupt: no drive was ever faster. */
 #define INTERRUPT_DELAY NANOSECONDS_PER_MILLISECOND
@@ -92,15 +91,9 @@ static bool is_needed(const struct plan *plan)
         else
             image_announce_absence(image, "no floppy controller has room");
     }
+    if (is_free)
+        floppy_dma_survey();
     return is_free;
-}
-
-static bool prepare(struct plan *plan, struct problem *problem)
-{
-    (void)plan;
-    floppy_dma_survey();
-    return (fdc.buffer = allocate_private(FDC_BUFFER_SIZE)) ||
-           refuse(problem, "no memory left below 4 GiB for the floppy controller");
 }
 
 static uint8_t type_of(const struct fdc_drive *drive)
@@ -108,13 +101,13 @@ static uint8_t type_of(const struct fdc_drive *drive)
     return drive->image ? drive->image->drive.floppy_type : 0;
 }
 
-static void start(struct handoff *handoff)
+static void start(__attribute__((unused)) struct handoff *handoff, void *memory)
 {
     static const struct port_device cmos_ports = {CMOS_INDEX, CMOS_DATA, .read = read_cmos,
                                                   .write = write_cmos};
     static struct port_device low_ports, last_port;
 
-    (void)handoff;
+    fdc.buffer = memory;
     low_ports = last_port = (struct port_device){first_port + FDC_DOR, first_port + FDC_FIFO,
                                                  .read = read_fdc, .write = write_fdc};
     last_port.first = last_port.last = first_port + FDC_DIR;
@@ -132,4 +125,4 @@ static void start(struct handoff *handoff)
     fdc_power_on(&fdc);
 }
 
-const struct part floppy_part = {"a floppy controller", is_needed, prepare, start};
+const struct part floppy_part = {is_needed, FDC_BUFFER_SIZE, start};

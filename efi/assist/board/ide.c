@@ -3,8 +3,7 @@
 #include "assist/board/images.h"
 #include "assist/board/ports.h"
 #include "assist/devices/ata.h"
-#include "firmware/allocate.h"
-#include "firmware/console.h"
+#include "resident/notices.h"
 
 #define CHANNELS  4
 #define POSITIONS (CHANNELS * ATA_DEVICES)
@@ -129,15 +128,6 @@ static bool is_needed(const struct plan *plan)
     return used_channels;
 }
 
-static bool prepare(struct plan *plan, struct problem *problem)
-{
-    (void)plan;
-    for (unsigned i = 0; i < CHANNELS; i++)
-        if (used_channels >> i & 1 && !(channels[i].buffer = allocate_private(ATA_BUFFER_SIZE)))
-            return refuse(problem, "no memory left below 4 GiB for the IDE controller");
-    return true;
-}
-
 static void start_channel(unsigned number)
 {
     static struct port_device devices[CHANNELS][3];
@@ -157,14 +147,15 @@ static void start_channel(unsigned number)
     ata_power_on(&channels[number]);
 }
 
-static void start(struct handoff *handoff)
+static void start(__attribute__((unused)) struct handoff *handoff, void *memory)
 {
-    (void)handoff;
-    for (unsigned i = 0; i < CHANNELS; i++)
+    for (unsigned i = 0; i < CHANNELS; i++) {
+        channels[i].buffer = (uint8_t *)memory + i * ATA_BUFFER_SIZE;
         if (used_channels >> i & 1)
             start_channel(i);
+    }
     if ((free_channels & USUAL_TWO) == USUAL_TWO)
         ide_function_start();
 }
 
-const struct part ide_part = {"an IDE controller", is_needed, prepare, start};
+const struct part ide_part = {is_needed, CHANNELS *ATA_BUFFER_SIZE, start};

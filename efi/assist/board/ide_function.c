@@ -8,7 +8,6 @@
 
 #include "assist/board/ports.h"
 #include "assist/devices/pci_ide.h"
-#include "firmware/firmware.h"
 
 #define INTERFACE_PRIMARY_NATIVE   0x0100 /* in the class register */
 #define INTERFACE_SECONDARY_NATIVE 0x0400
@@ -21,7 +20,6 @@ static unsigned own_place; /* 0 if there is none */
 
 unsigned ide_function_survey(void)
 {
-    EFI_TPL previous = boot_services->RaiseTPL(TPL_HIGH_LEVEL);
     unsigned taken = 0;
 
     for (unsigned place = 0; place < PCI_DEVICES * PCI_FUNCTIONS; place++) {
@@ -34,7 +32,6 @@ unsigned ide_function_survey(void)
             place / PCI_FUNCTIONS >= FIRST_SLOT)
             own_place = place;
     }
-    boot_services->RestoreTPL(previous);
     return taken;
 }
 

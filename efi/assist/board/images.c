@@ -1,9 +1,8 @@
 #include "assist/board/images.h"
 
-#include "firmware/allocate.h"
-#include "firmware/console.h"
-#include "machine/serial.h"
+#include "resident/chips/serial.h"
 #include "resident/disks/drives.h"
+#include "resident/notices.h"
 #include "text/bytes.h"
 
 /* The loader's copy: the BIOS's is in the guest's memory. */
@@ -35,7 +34,7 @@ static enum disk_status transfer(const struct disk_image *image, uint64_t sector
         return DISK_WRITE_PROTECTED;
     if (drive->backing == BACKING_FIRMWARE || (drive->backing != BACKING_RAM && is_write)) {
         enum disk_status status = explained(drives_transfer(
-            (struct transfer){sector, address_of(buffer), count, image->slot, is_write}));
+            (struct transfer){sector, (uintptr_t)buffer, count, image->slot, is_write}));
 
         if (status != DISK_OK || drive->backing == BACKING_FIRMWARE)
             return status;

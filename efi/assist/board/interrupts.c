@@ -6,9 +6,9 @@
 #include "assist/board/alarms.h"
 #include "assist/board/apic.h"
 #include "assist/board/irqs.h"
-#include "machine/clock.h"
-#include "machine/cpu_kind.h"
-#include "resident/apic.h"
+#include "resident/chips/apic.h"
+#include "resident/chips/apic_timer.h"
+#include "resident/chips/cpu_kind.h"
 #include "resident/resident.h"
 
 volatile bool guest_has_nmi;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "assist/vendor.h"
-#include "machine/machine.h"
+#include "plan/machine.h"
 
 /* Takes the real controllers and the APIC's timer, and gives the guest models of them. */
 void interrupts_start(const struct machine *machine);

@@ -7,7 +7,7 @@
 #include "assist/board/apic.h"
 #include "assist/board/ports.h"
 #include "assist/devices/i8259.h"
-#include "machine/io_apic.h"
+#include "resident/chips/io_apic.h"
 
 #define REAL_VECTORS 0xe0
 #define ELCR         0x4d0 /* two ports, with a bit for each line that is level-triggered */

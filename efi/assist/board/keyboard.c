@@ -124,7 +124,7 @@ static bool is_needed(const struct plan *plan)
     return !real->has_8042 || real->firmware_keys;
 }
 
-static void start(struct handoff *handoff)
+static void start(struct handoff *handoff, __attribute__((unused)) void *memory)
 {
     static const struct port_device data = {PS2_DATA, PS2_DATA, .read = read_data, write_port};
     static const struct port_device control = {PS2_STATUS, PS2_STATUS, .read = read_status,
@@ -142,4 +142,4 @@ static void start(struct handoff *handoff)
     handoff->hardware.firmware_keys = FIRMWARE_KEYS_NONE;
 }
 
-const struct part keyboard_part = {"an 8042", is_needed, .start = start};
+const struct part keyboard_part = {is_needed, .start = start};

@@ -4,13 +4,9 @@
 #include <x86/cpu.h>
 
 #include "assist/tables/nested.h"
-#include "firmware/allocate.h"
 #include "memory/page_tables.h"
 #include "text/bytes.h"
 
-#define GIB (1ULL << 30)
-/* Besides a table for each GiB of RAM: for devices' addresses, and for pages that differ. */
-#define SPARE_TABLES   128
 #define MEGABYTE_PAGES (MIB / PAGE_SIZE)
 #define MAX_DEVICES    8
 
@@ -25,25 +21,19 @@ static bool a20_is_closed;
 
 uint64_t forbidden_address;
 
-bool memory_allocate(const struct memory_map *map, const struct vendor *for_vendor)
+bool memory_start(const struct vendor *for_vendor, void *pages, unsigned count)
 {
     static struct mtrrs mtrrs;
-    uint64_t size = 0;
 
     vendor = for_vendor;
-    for (size_t i = 0; i < map->count; i++)
-        if (map->ranges[i].use <= MEMORY_BOOT_SERVICES)
-            size += map->ranges[i].end - map->ranges[i].start;
-    nested = (struct nested){.levels = PAGING_4_LEVEL, .pool_size = size / GIB + SPARE_TABLES};
+    nested = (struct nested){.levels = PAGING_4_LEVEL, .pool = pages, .pool_size = count};
     if (vendor->has_own_paging) {
         mtrrs_read(&mtrrs, read_msr);
         nested.mtrrs = &mtrrs;
     } else if (read_cr4() & CR4_LA57) {
         nested.levels = PAGING_5_LEVEL;
     }
-    if (!(nested.pool = allocate_private(nested.pool_size * sizeof(*nested.pool))))
-        return false;
-    for (uint64_t address = 0; address < FOUR_GIB; address += GIB)
+    for (uint64_t address = 0; address < FOUR_GIB; address += size_at(GIBIBYTES))
         if (!nested_cover(&nested, address))
             return false;
     return (low_entries = nested_small_entry(&nested, 0));

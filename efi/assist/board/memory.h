@@ -15,8 +15,8 @@ struct memory_device {
     void (*write)(uint64_t address, const void *from, size_t size);
 };
 
-/* Before the exit: makes tables that map all to itself. Returns false if out of memory. */
-bool memory_allocate(const struct memory_map *map, const struct vendor *for_vendor);
+/* Makes tables that map all to itself. Returns false if it has too few pages for them. */
+bool memory_start(const struct vendor *for_vendor, void *pages, unsigned count);
 
 /* Takes the host's pages out of them. Returns false if out of tables. */
 bool memory_hide(uint64_t start, uint64_t end);

@@ -2,26 +2,17 @@
 
 #include <x86/io.h>
 
-#include "assist/vendor.h"
-#include "firmware/allocate.h"
-#include "text/bytes.h"
-
-#define PORTS       0x10000
 #define MAX_DEVICES 32
 
-static struct memory {
-    uint8_t bitmap[PORT_BITMAP_SIZE];
-    uint8_t owners[PORTS]; /* an index into `devices` */
-} * memory;
+static struct port_map *memory;
 
 /* A wide access that only touches a claimed port stops the guest too. */
 static const struct port_device real_bus = {.read = inb, .write = outb};
 static const struct port_device *devices[MAX_DEVICES] = {&real_bus};
 
-const uint8_t *ports_allocate(void)
+void ports_start(struct port_map *zeros)
 {
-    memory = allocate_private(sizeof(*memory));
-    return memory ? memset(memory, 0, sizeof(*memory)) : NULL;
+    memory = zeros;
 }
 
 void ports_claim(const struct port_device *device)

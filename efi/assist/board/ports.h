@@ -5,6 +5,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "assist/vendor.h"
+
 struct port_device {
     uint16_t first, last;
     uint8_t (*read)(uint16_t port);
@@ -17,8 +19,14 @@ struct port_device {
     void (*write_stream)(uint16_t port, const void *from, size_t size);
 };
 
-/* Before the exit. Returns the bitmap of claimed ports, or NULL if out of memory. */
-const uint8_t *ports_allocate(void);
+#define PORTS 0x10000
+
+struct port_map {
+    uint8_t bitmap[PORT_BITMAP_SIZE];
+    uint8_t owners[PORTS]; /* each an index of a device */
+};
+
+void ports_start(struct port_map *zeros);
 
 /* The device must stay. Claiming it again does nothing. */
 void ports_claim(const struct port_device *device);

@@ -8,7 +8,7 @@
 #include "assist/board/irqs.h"
 #include "assist/board/ports.h"
 #include "assist/devices/pit_ticks.h"
-#include "machine/hpet.h"
+#include "resident/chips/hpet.h"
 
 static struct pit pit;
 static struct pit_ticks ticks;
@@ -68,7 +68,7 @@ static bool is_needed(const struct plan *plan)
     return !plan->machine.has_pit;
 }
 
-static void start(struct handoff *handoff)
+static void start(struct handoff *handoff, __attribute__((unused)) void *memory)
 {
     static const struct port_device timer = {PIT_CHANNEL0, PIT_COMMAND, .read = read_port,
                                              .write = write_port};
@@ -87,4 +87,4 @@ static void start(struct handoff *handoff)
     handoff->keeps_ticks = true;
 }
 
-const struct part timer_part = {.name = "a PIT", .is_needed = is_needed, .start = start};
+const struct part timer_part = {.is_needed = is_needed, .start = start};

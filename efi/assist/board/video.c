@@ -8,20 +8,8 @@
 #include "assist/board/ports.h"
 #include "assist/board/video_showing.h"
 #include "assist/devices/vga/vga.h"
-#include "display/pixel_format.h"
-#include "firmware/allocate.h"
-#include "firmware/console.h"
 #include "resident/screen.h"
 #include "text/bytes.h"
-
-/* With no display, the modes go up to this. */
-#define USUAL_WIDTH  1024
-#define USUAL_HEIGHT 768
-
-/* An adapter's memory is aligned to its size, so kernels map it with their largest pages. */
-#define LINEAR_ALIGNMENT (4 * MIB)
-/* There is room for two pictures of the panel's size, unless that is more than this. */
-#define AMPLE_MEMORY (16 * MIB)
 
 static struct vga vga;
 static struct vga_setup setup;
@@ -32,42 +20,10 @@ static bool describe(struct frame *frame)
     return vga_describe(&vga, board_time(), frame);
 }
 
-bool video_stand_in(struct display_plan *plan, struct problem *problem)
+void video_take_memory(struct vga_setup given)
 {
-    struct painter *painter = screen.painter;
-    uint32_t width = painter ? lesser(painter->canvas.width, MAX_FRAME_WIDTH) : USUAL_WIDTH;
-    uint32_t height = painter ? lesser(painter->canvas.height, MAX_FRAME_HEIGHT) : USUAL_HEIGHT;
-    struct linear_mode panel;
-
-    pixel_format_describe(BLUE_FIRST, width, height, width, &panel);
-
-    uint32_t picture = panel.pitch * height, shown_size = picture + VGA_SHOWN_SIZE;
-    uint32_t size = align_up(2 * picture <= AMPLE_MEMORY ? 2 * picture : picture, LINEAR_ALIGNMENT);
-    uint8_t *planes = allocate_private(VGA_MEMORY_SIZE + shown_size);
-    uint8_t *linear = allocate_kept(size + LINEAR_ALIGNMENT - PAGE_SIZE);
-    if (!planes || !linear)
-        return refuse(problem, "no memory left below 4 GiB for the assist's VGA");
-
-    panel.address = align_up(address_of(linear), LINEAR_ALIGNMENT);
-    setup = (struct vga_setup){planes, (uint8_t *)(uintptr_t)panel.address, size, width, height};
-    plan->has_modelled_vga = true;
-    plan->display = (struct display){
-        .kind = DISPLAY_VGA,
-        .dac_answers = true,
-        .bochs_adapter = BOCHS_UP_TO_PANEL,
-        .text_address = TEXT_WINDOW,
-        .pixel_address = GRAPHICS_WINDOW,
-        .fonts = plan->display.fonts,
-        .video_memory = size,
-        .linear_mode = panel,
-    };
-    if (painter) {
-        painter->shown = planes + VGA_MEMORY_SIZE;
-        painter->shown_size = shown_size;
-    }
+    setup = given;
     screen.describe = describe;
-    announce("assist: text memory is at %08Xh", address_of(planes));
-    return true;
 }
 
 static void remap(uint32_t start, uint32_t size)
@@ -147,7 +103,8 @@ static bool is_needed(const struct plan *plan)
     return plan->display.has_modelled_vga;
 }
 
-static void start(__attribute__((unused)) struct handoff *handoff)
+static void start(__attribute__((unused)) struct handoff *handoff,
+                  __attribute__((unused)) void *memory)
 {
     /* The gap is a printer port's. */
     static const struct port_device devices[] = {
@@ -169,4 +126,4 @@ static void start(__attribute__((unused)) struct handoff *handoff)
     showing_start(setup.planes);
 }
 
-const struct part video_part = {.name = "a VGA", .is_needed = is_needed, .start = start};
+const struct part video_part = {.is_needed = is_needed, .start = start};

@@ -2,14 +2,11 @@
 #pragma once
 
 #include "assist/board/board.h"
+#include "assist/devices/vga/vga.h"
 
 extern const struct part video_part;
 
-/*
- * Before the payload is loaded, as a kernel's video request depends on it: takes the VGA's memory,
- * and makes plan->display describe a VGA with the Bochs registers to the BIOS.
- */
-bool video_stand_in(struct display_plan *plan, struct problem *problem);
+void video_take_memory(struct vga_setup given);
 
 /* These two do nothing with a real VGA. */
 

@@ -3,7 +3,6 @@
 #include <x86/exception.h>
 
 #include "assist/svm/vmcb.h"
-#include "firmware/allocate.h"
 #include "resident/resident.h"
 #include "text/bytes.h"
 
@@ -43,11 +42,6 @@ static bool is_usable(struct problem *why_not)
     return true;
 }
 
-static bool allocate(void)
-{
-    return (memory = allocate_private(sizeof(*memory))) && memset(memory, 0, sizeof(*memory));
-}
-
 /* An MSR outside the ranges always stops the guest. */
 static void trap_msr(uint32_t msr, bool reads_too)
 {
@@ -74,6 +68,7 @@ static bool start(const struct controls *controls)
         VMEXIT_STGI, VMEXIT_CLGI,  VMEXIT_SKINIT,   VMEXIT_MONITOR, VMEXIT_MWAIT,
     };
 
+    memory = controls->vendors_own;
     resident_set_gate(EXC_DB, interrupt_gate(ignore_debug_trap));
     write_msr(MSR_EFER, read_msr(MSR_EFER) | EFER_SVME);
     write_msr(MSR_VM_HSAVE_PA, (uintptr_t)memory->host_save_area);
@@ -108,7 +103,7 @@ const struct vendor svm_vendor = {
     .name = "AMD-V",
     .is_present = is_present,
     .is_usable = is_usable,
-    .allocate = allocate,
+    .memory_size = sizeof(*memory),
     .start = start,
     .trap_msr = trap_msr,
     .trap_exceptions = trap_exceptions,

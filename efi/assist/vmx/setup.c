@@ -4,8 +4,7 @@
 #include <x86/cpu.h>
 
 #include "assist/vmx/vmcs.h"
-#include "firmware/allocate.h"
-#include "machine/stopwatch.h"
+#include "resident/chips/stopwatch.h"
 #include "resident/cpu.h"
 #include "text/bytes.h"
 
@@ -115,11 +114,6 @@ static bool is_usable(struct problem *why_not)
            refuse(why_not, "this processor's VT-x lacks EPT or \"unrestricted guest\"");
 }
 
-static bool allocate(void)
-{
-    return (memory = allocate_private(sizeof(*memory))) && memset(memory, 0, sizeof(*memory));
-}
-
 static bool enter_vmx_operation(void)
 {
     uint64_t features = read_msr(IA32_FEATURE_CONTROL);
@@ -194,6 +188,7 @@ static uint32_t preemption_period(void)
 
 static bool start(const struct controls *given)
 {
+    memory = given->vendors_own;
     if (!enter_vmx_operation())
         return false;
     clear_other_fields();
@@ -242,7 +237,7 @@ const struct vendor vmx_vendor = {
     .name = "VT-x",
     .is_present = is_present,
     .is_usable = is_usable,
-    .allocate = allocate,
+    .memory_size = sizeof(*memory),
     .has_own_paging = true,
     .start = start,
     .trap_msr = trap_msr,

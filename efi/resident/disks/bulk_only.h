@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "firmware/protocols/usb_io.h"
+#include "uefi/protocols/usb_io.h"
 
 struct bulk_only {
     struct usb_io *io;

@@ -1,9 +1,9 @@
 /* Empties a disk's write cache. On USB, ATA and SCSI, the firmware's FlushBlocks does nothing. */
 #pragma once
 
-#include "firmware/protocols/ata_pass_thru.h"
-#include "firmware/protocols/scsi_io.h"
 #include "resident/disks/bulk_only.h"
+#include "uefi/protocols/ata_pass_thru.h"
+#include "uefi/protocols/scsi_io.h"
 
 /* At most one of the three ways is set. Each is valid for as long as the disk's Block I/O is. */
 struct cache {

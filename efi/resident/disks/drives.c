@@ -1,10 +1,10 @@
 #include "resident/disks/drives.h"
 
-#include "firmware/firmware.h"
 #include "resident/firmware.h"
 #include "resident/owners/kinds.h"
 #include "resident/reach.h"
 #include "text/bytes.h"
+#include "uefi/firmware.h"
 
 struct drives drives;
 

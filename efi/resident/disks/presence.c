@@ -2,10 +2,10 @@
 
 #include <contract/drive.h>
 
-#include "firmware/firmware.h"
-#include "machine/stopwatch.h"
+#include "resident/chips/stopwatch.h"
 #include "text/bytes.h"
 #include "text/digest.h"
+#include "uefi/firmware.h"
 
 /* Nobody swaps two disks in less, in microseconds. */
 #define QUICKEST_SWAP 100000

@@ -1,7 +1,7 @@
 #include "resident/owners/owners.h"
 
-#include "machine/stopwatch.h"
 #include "numbers.h"
+#include "resident/chips/stopwatch.h"
 #include "resident/owners/function.h"
 #include "resident/owners/kinds.h"
 #include "text/digest.h"

@@ -1,10 +1,10 @@
 /* The console's protocols merge all devices, and stay valid when one of them goes away. */
 #include "resident/input/firmware/console.h"
 
-#include "firmware/firmware.h"
-#include "machine/stopwatch.h"
+#include "resident/chips/stopwatch.h"
 #include "resident/input/pointers.h"
 #include "resident/input/text_keys.h"
+#include "uefi/firmware.h"
 
 static struct {
     SIMPLE_INPUT_INTERFACE *simple;

@@ -3,7 +3,7 @@
 #include <hw/bda.h>
 #include <hw/memory_map.h>
 
-#include "machine/stopwatch.h"
+#include "resident/chips/stopwatch.h"
 #include "resident/input/firmware/input.h"
 #include "resident/input/ps2_mouse.h"
 #include "resident/input/scanner.h"

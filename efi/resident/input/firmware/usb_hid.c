@@ -4,11 +4,11 @@
  */
 #include "resident/input/firmware/usb_hid.h"
 
-#include "firmware/firmware.h"
-#include "firmware/protocols/usb_io.h"
-#include "machine/stopwatch.h"
+#include "resident/chips/stopwatch.h"
 #include "resident/input/hid.h"
 #include "text/bytes.h"
+#include "uefi/firmware.h"
+#include "uefi/protocols/usb_io.h"
 
 #define MAX_DEVICES          16
 #define REQUEST_MILLISECONDS 100

@@ -1,6 +1,0 @@
-#pragma once
-
-#include "handoff/handoff.h"
-
-/* Decides whether boot services stay alive, and says why. */
-bool choose_firmware(struct plan *plan, struct problem *problem);
