@@ -35,13 +35,15 @@ static void take_text(char to[IDENTITY_ROOM], char space, enum order order, cons
     size_t length = 0;
     bool has_gap = false;
 
-    for (size_t i = 0; i < size && length < IDENTITY_ROOM - sizeof("_x"); i++) {
+    for (size_t i = 0; i < size; i++) {
         uint8_t byte = data[start + (order == BACKWARDS ? size - 1 - i : i ^ order)];
 
         if (byte <= ' ') {
             has_gap = length;
             continue;
         }
+        if (length + has_gap + 1 >= IDENTITY_ROOM)
+            break;
         if (has_gap)
             to[length++] = space;
         to[length++] = byte <= '~' ? byte : '_';
