@@ -1,44 +1,12 @@
-/* Offsets are those of the ACPI specification, Intel's VT-d, AMD's IOMMU and Microsoft's SPCR. */
+/* Offsets are those of the PCI Firmware Specification, Intel's VT-d, AMD's IOMMU and Microsoft's
+ * SPCR. */
 #include "acpi/tables.h"
 
-#include "text/bytes.h"
+#include "acpi/layout.h"
 
-#define RSDP_REVISION 15
-#define RSDP_RSDT     16
-#define RSDP_V1_SIZE  20
-#define RSDP_XSDT     24
-
-#define TABLE_LENGTH 4
-#define TABLE_BODY   36
-
-/* A generic address structure. */
-#define ADDRESS_SPACE 0
-#define ADDRESS_VALUE 4
-#define SPACE_MEMORY  0
-#define SPACE_PORTS   1
-
-#define HPET_ADDRESS 40
-#define SPCR_ADDRESS 40
-#define FADT_DSDT    40
-#define FADT_PM1A    64 /* PM1a_CNT_BLK */
-#define FADT_X_DSDT  140
-
-#define MADT_ENTRIES        44
-#define MADT_CPU            0 /* Processor Local APIC */
-#define CPU_ENTRY_ID        3
-#define CPU_ENTRY_FLAGS     4
-#define CPU_ENABLED         0x01
-#define MADT_X2APIC         9 /* Processor Local x2APIC */
-#define X2APIC_ENTRY_ID     4
-#define X2APIC_ENTRY_FLAGS  8
-#define MADT_IO_APIC        1
-#define IO_APIC_ID          2
-#define IO_APIC_ADDRESS     4
-#define IO_APIC_FIRST_INPUT 8 /* Global System Interrupt Base */
-#define MADT_OVERRIDE       2 /* Interrupt Source Override */
-#define OVERRIDE_IRQ        3
-#define OVERRIDE_INPUT      4
-#define OVERRIDE_FLAGS      8
+#define MCFG_ENTRIES         44
+#define MCFG_ENTRY_SIZE      16
+#define MCFG_SEGMENT_AND_BUS 8 /* two bytes, and then the first bus */
 
 #define IOMMU_ENTRIES 48
 #define IOMMU_LENGTH  2
@@ -54,31 +22,6 @@
 #define SLEEP_TYPE_MAX       7
 #define PM1_SLEEP_TYPE_SHIFT 10     /* SLP_TYPx */
 #define PM1_SLEEP_ENABLE     0x2000 /* SLP_EN */
-
-struct table {
-    const uint8_t *bytes;
-    size_t size;
-};
-
-/* Reads as 0 past the table's end, which is how older, shorter tables say "none". */
-static uint64_t field(struct table table, size_t offset, size_t size)
-{
-    uint64_t value = 0;
-
-    if (offset + size <= table.size)
-        memcpy(&value, table.bytes + offset, size);
-    return value;
-}
-
-static struct table table_at(uint64_t address)
-{
-    struct table table = {(const uint8_t *)(uintptr_t)address, TABLE_BODY};
-
-    if (!address || address != (uintptr_t)address)
-        return (struct table){0};
-    table.size = field(table, TABLE_LENGTH, sizeof(uint32_t));
-    return table;
-}
 
 static uint64_t address_in(struct table table, size_t offset, unsigned space)
 {
@@ -139,18 +82,10 @@ static uint16_t soft_off_value(struct table dsdt)
 
 static void read_fadt(struct table fadt, struct acpi_facts *facts)
 {
-    uint64_t dsdt = field(fadt, FADT_X_DSDT, sizeof(uint64_t));
-
-    if (!dsdt)
-        dsdt = field(fadt, FADT_DSDT, sizeof(uint32_t));
-    facts->sleep_value = soft_off_value(table_at(dsdt));
+    facts->dsdt = (uintptr_t)dsdt_of(fadt).bytes;
+    facts->sleep_value = soft_off_value(dsdt_of(fadt));
     if (facts->sleep_value)
         facts->sleep_port = field(fadt, FADT_PM1A, sizeof(uint16_t));
-}
-
-static bool is_named(struct table table, const char *signature)
-{
-    return table.size >= TABLE_BODY && !memcmp(table.bytes, signature, strlen(signature));
 }
 
 /* Firmware may list a processor in both ways, and fills spare entries with the broadcast ID. */
@@ -192,6 +127,14 @@ static void read_madt(struct table madt, struct acpi_facts *facts)
         read_madt_entry(madt, entry, facts);
 }
 
+static void read_mcfg(struct table mcfg, struct acpi_facts *facts)
+{
+    for (size_t entry = MCFG_ENTRIES; entry + MCFG_ENTRY_SIZE <= mcfg.size;
+         entry += MCFG_ENTRY_SIZE)
+        if (!field(mcfg, entry + MCFG_SEGMENT_AND_BUS, sizeof(uint16_t) + 1))
+            facts->ecam = field(mcfg, entry, sizeof(uint64_t));
+}
+
 static void read_table(struct table table, struct acpi_facts *facts)
 {
     if (is_named(table, "FACP"))
@@ -202,6 +145,8 @@ static void read_table(struct table table, struct acpi_facts *facts)
         facts->console_port = address_in(table, SPCR_ADDRESS, SPACE_PORTS);
     else if (is_named(table, "APIC"))
         read_madt(table, facts);
+    else if (is_named(table, "MCFG"))
+        read_mcfg(table, facts);
     else if (is_named(table, "DMAR"))
         facts->intel_iommu_count = collect_iommus(table, is_drhd, facts->intel_iommus);
     else if (is_named(table, "IVRS"))

@@ -23,7 +23,9 @@ struct irq_override {
 struct acpi_facts {
     uint8_t rsdp[RSDP_MAX_SIZE];
     uint32_t rsdp_size; /* 0 without ACPI */
+    uint64_t dsdt;
     uint64_t hpet;
+    uint64_t ecam; /* where the configuration space of PCI bus 0 is in memory */
     uint64_t io_apics[MAX_IO_APICS];
     uint8_t io_apic_ids[MAX_IO_APICS];
     uint32_t io_apic_first_inputs[MAX_IO_APICS];

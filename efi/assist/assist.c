@@ -41,10 +41,10 @@ static void start(const struct plan *plan, struct handoff *handoff)
         /* The decoder moves the guest's vector registers itself. */
         write_cr4(resident.cpu.cr4 |= CR4_OSFXSR);
         if (!(is_on = vendor->start(&assist_controls)))
-            handoff_end_with("\ndownshift: error: the processor will not start the assist; "
-                             "try assist = no\n",
+            handoff_end_with("\ndownshift: error: the processor will not start the assist\n",
                              DOWNSHIFT_EXIT_ERROR);
-        identity_start();
+        cpuid_start(&plan->description);
+        msrs_start();
     }
     board_start(plan, handoff);
 }
@@ -109,4 +109,16 @@ static void descend(const struct plan *plan)
     loop_run();
 }
 
-const struct way_down assisted_way_down = {start, write, carry_out, descend, video_show_text};
+static void show_last_words(const char *text)
+{
+    if (!video_show_text(text))
+        steps_draw_last_words(text);
+}
+
+const struct way_down assisted_way_down = {
+    start,
+    write,
+    carry_out,
+    descend,
+    show_last_words,
+    "downshift: the assist cannot go on: set assist = no in " SETTINGS_FILE_NAME "\n"};

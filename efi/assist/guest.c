@@ -5,14 +5,32 @@
 
 #include "assist/board/memory.h"
 #include "assist/board/ports.h"
+#include "text/bytes.h"
 
 #define DR6_BS 0x4000
 
 const struct vendor *vendor;
 struct guest guest;
 uint32_t exit_counts[EXIT_COUNTS];
-const struct bus guest_bus = {guest_read,  guest_write,     ports_read,
-                              ports_write, ports_read_many, ports_write_many};
+
+/* To an instruction, the host's memory is memory that is not there. */
+static bool read_or_float(uint64_t address, void *to, size_t size)
+{
+    if (!guest_read(address, to, size))
+        memset(to, UINT8_MAX, size);
+    return true;
+}
+
+static bool write_or_drop(uint64_t address, const void *from, size_t size)
+{
+    guest_write(address, from, size);
+    return true;
+}
+
+const struct bus guest_bus = {read_or_float, write_or_drop,   ports_read,
+                              ports_write,   ports_read_many, ports_write_many};
+const struct bus strict_guest_bus = {guest_read,  guest_write,     ports_read,
+                                     ports_write, ports_read_many, ports_write_many};
 
 struct processor *guest_load(void)
 {

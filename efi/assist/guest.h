@@ -8,6 +8,7 @@
 extern const struct vendor *vendor;
 extern struct guest guest;
 extern const struct bus guest_bus;
+extern const struct bus strict_guest_bus; /* fails at the host's memory */
 extern uint32_t exit_counts[EXIT_COUNTS];
 
 /* Brings all of guest.cpu up to date, and returns it. */

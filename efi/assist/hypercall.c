@@ -2,6 +2,7 @@
 
 #include <contract/upcall.h>
 
+#include "assist/board/board.h"
 #include "assist/board/memory.h"
 #include "assist/board/video.h"
 #include "assist/guest.h"
@@ -37,6 +38,9 @@ static uint32_t serve(enum upcall_function function, uint32_t argument)
         return exit_counts[argument % EXIT_COUNTS];
     case UPCALL_REFRESH:
         video_show_now();
+        return 0;
+    case UPCALL_REBOOT:
+        board_try_reset();
         return 0;
     default:
         return resident_serve(function, argument);

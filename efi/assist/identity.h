@@ -3,7 +3,10 @@
 
 #include <stdbool.h>
 
-void identity_start(void);
+#include "plan/description.h"
+
+void cpuid_start(const struct description *description);
+void msrs_start(void);
 
 /* These take and give the guest's registers. They return false for a #GP. */
 void identity_cpuid(void);

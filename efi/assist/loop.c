@@ -64,12 +64,13 @@ static void access_memory(const struct stop *stop)
 {
     unsigned long long address = stop->memory.address;
     enum memory_miss miss = memory_explain(address);
+    bool needs_ram = stop->memory.is_fetch || stop->interrupted.kind != EVENT_NONE;
 
-    if (miss == MISS_FORBIDDEN)
-        report_forbidden(address);
     if (miss == MISS_MENDED)
         return;
-    if (stop->memory.is_fetch || stop->interrupted.kind != EVENT_NONE)
+    if (needs_ram && miss == MISS_FORBIDDEN)
+        report_forbidden(address);
+    if (needs_ram)
         report_stop("the payload has its %s at %llXh, which is a device's memory",
                     stop->memory.is_fetch ? "code" : "stack or a system table", address);
     carry_out_instruction();
@@ -87,7 +88,7 @@ static void switch_guest_task(const struct stop *stop)
     request.has_error_code = request.is_fault && exception_has_error_code(event.vector);
     request.error_code = event.error_code;
 
-    enum outcome outcome = switch_task(guest_load(), &guest_bus, &request, &exception);
+    enum outcome outcome = switch_task(guest_load(), &strict_guest_bus, &request, &exception);
     if (outcome == OUTCOME_FORBIDDEN)
         report_forbidden(forbidden_address);
     vendor->store(&guest.cpu);
@@ -144,6 +145,9 @@ static void serve(const struct stop *stop)
 {
     switch (stop->cause) {
     case STOP_NOTHING:
+        break;
+    case STOP_NMI:
+        guest_has_nmi = true;
         break;
     case STOP_INTERRUPT:
         host_takes_interrupts(false);
@@ -206,6 +210,8 @@ static void choose_event(void)
         guest_has_nmi = false;
         guest.to_inject = (struct event){EVENT_NMI, EXC_NMI, 0};
     }
+    guest.blocks_nmi |= guest.to_inject.kind == EVENT_NMI;
+    guest.wants_nmi_window = guest_has_nmi && guest.blocks_nmi;
     guest.wants_window = guest_has_interrupt();
     if (is_free && guest.wants_window && guest.cpu.rflags & FLAG_IF &&
         guest.to_inject.kind == EVENT_NONE) {
@@ -213,7 +219,7 @@ static void choose_event(void)
         guest.wants_window = guest_has_interrupt();
     }
     /* In a shadow QEMU would open the window at once, between MOV SS and MOV SP. */
-    if (guest.in_shadow && guest.wants_window) {
+    if ((guest.in_shadow && guest.wants_window) || (guest_has_nmi && !guest.blocks_nmi)) {
         guest.wants_window = false;
         alarms_stop_guest_within(SHADOW_PATIENCE);
     }

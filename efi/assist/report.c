@@ -57,7 +57,7 @@ static void add_state(struct processor *cpu)
     static const char general[][3] = {"AX", "CX", "DX", "BX", "SP", "BP", "SI", "DI"};
     static const char segments[][5] = {"ES", "CS", "SS", "DS", "FS", "GS", "LDTR", "TR"};
     uint8_t bytes[LONGEST_INSTRUCTION];
-    size_t count = fetch_bytes(cpu, &guest_bus, bytes), per_line = digits(cpu) == 8 ? 4 : 3;
+    size_t count = fetch_bytes(cpu, &strict_guest_bus, bytes), per_line = digits(cpu) == 8 ? 4 : 3;
 
     add(" at %04X:%08llX, in %s mode\n  bytes:", cpu->segments[CS].selector,
         (unsigned long long)cpu->rip, mode_name(cpu));
@@ -143,7 +143,7 @@ static void replay(struct event event)
     struct stop stop;
 
     vendor->trap_exceptions(UINT32_MAX & ~(1 << EXC_NMI));
-    guest.wants_window = guest.in_shadow = false;
+    guest.wants_window = guest.wants_nmi_window = guest.in_shadow = false;
     guest.to_inject = event;
     add_event(event);
     for (unsigned runs = 0, chain = 0; runs < MOST_RUNS && chain < LONGEST_CHAIN; runs++) {

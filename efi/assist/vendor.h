@@ -23,6 +23,7 @@ struct event {
 
 enum stop_cause {
     STOP_NOTHING, /* the guest can take an interrupt now, or the vendor's code has seen to it */
+    STOP_NMI,
     STOP_INTERRUPT,
     STOP_PORT,
     STOP_STRING_PORT,
@@ -67,10 +68,11 @@ struct stop {
 struct guest {
     struct processor cpu; /* registers, rip and rflags */
     bool in_shadow;       /* of STI or MOV SS: no interrupt may come before the next instruction */
-    bool blocks_nmi;      /* it is handling one; only VT-x tells */
+    bool blocks_nmi;      /* it is handling one, until its next IRET */
     uint8_t cr8;
     struct event to_inject;
-    bool wants_window; /* stop as soon as it can take an interrupt */
+    bool wants_window;     /* stop as soon as it can take an interrupt */
+    bool wants_nmi_window; /* stop as soon as it no longer blocks NMIs */
 };
 
 /* Memory that the processor reads by itself. */
@@ -100,6 +102,8 @@ struct vendor {
 
     /* Once, under the resident part's tables. Returns false if the processor refuses. */
     bool (*start)(const struct controls *controls);
+    /* Does work with the extension switched off. If that returns, the guest can go on. */
+    void (*while_off)(void (*work)(void));
     void (*trap_msr)(uint32_t msr, bool reads_too);
     void (*trap_exceptions)(uint32_t vectors);
     /* After a change to the nested tables. */

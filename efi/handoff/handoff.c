@@ -24,6 +24,8 @@
 #include "text/bytes.h"
 #include "uefi/firmware.h"
 
+#define LAST_WORDS_SIZE 1024
+
 static struct plan *plan;
 static struct handoff handoff;
 static uintptr_t loader_start, loader_size;
@@ -36,7 +38,8 @@ static void describe_to_bios(void)
     handoff = (struct handoff){
         .cd_boot = launch->cd_boot,
         .display = plan->display.display,
-        .memory = report_memory(&plan->snapshot.map, strongest_free(plan), plan->e820),
+        .memory = (launch->takes_whole_map ? report_memory : report_memory_briefly)(
+            &plan->snapshot.map, strongest_free(plan), plan->e820),
         .hardware = plan->machine.hardware,
         .overlays = plan->bios.overlays,
         .v86_pages = plan->context.v86_pages,
@@ -75,17 +78,28 @@ static _Noreturn void start_bios(void)
     __builtin_unreachable();
 }
 
+static _Noreturn void give_up_with(const char *report)
+{
+    static char text[LAST_WORDS_SIZE];
+    const struct way_down *way = plan->way_down;
+
+    /* Even this may fault. */
+    if (!*text) {
+        format_text(text, sizeof(text), "\n%s%s", way->last_advice ? way->last_advice : "", report);
+        serial_print(handoff.hardware.serial_port, text);
+        if (way->show_last_words)
+            way->show_last_words(text);
+    }
+    for (;;)
+        halt();
+}
+
 void handoff_end_with(const char *text, uint8_t exit_code)
 {
     static const char *first_report;
 
-    if (first_report) {
-        serial_print(handoff.hardware.serial_port, first_report);
-        if (plan->way_down->show_last_words)
-            plan->way_down->show_last_words(first_report);
-        for (;;)
-            halt();
-    }
+    if (first_report)
+        give_up_with(first_report);
     first_report = text;
 
     cpu_state_load(&resident.cpu);
@@ -156,13 +170,16 @@ static void under_own_tables(void)
     describe_to_bios();
     take_over_chips();
     step("starting the display and its CPU");
-    display_start(&plan->display, &plan->context.gdtr, plan->keep_firmware);
+    display_start(&plan->display, &plan->context.gdtr, plan->keep_firmware,
+                  launch->take_framebuffer);
     handoff.display = plan->display.display;
     start_way_down();
 
     step("putting the payload in place");
     if (launch->complete)
         launch->complete(launch, &handoff);
+    if (plan->display.is_given_away)
+        launch->take_framebuffer(launch, &handoff, &plan->display);
     plan->way_down->carry_out(launch->placements, launch->placement_count);
 
     step("writing the BIOS's tables");

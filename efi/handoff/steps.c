@@ -14,11 +14,13 @@
 static struct canvas canvas; /* empty where there is no framebuffer */
 static const struct rom_fonts *fonts;
 static uint16_t port;
+static bool shows_steps;
 static unsigned taken;
 
 void steps_show_on(struct canvas framebuffer, const struct rom_fonts *rom_fonts,
-                   uint16_t serial_port)
+                   uint16_t serial_port, bool verbose)
 {
+    shows_steps = verbose;
     canvas = framebuffer;
     fonts = rom_fonts;
     port = serial_port;
@@ -47,10 +49,22 @@ void step(const char *what)
 {
     char text[COLUMNS + 1] = "";
 
-    if (!fonts)
+    if (!shows_steps)
         return;
     format_text(text, sizeof(text), "step %u: %s", taken + 1, what);
     draw(text, taken++);
     serial_print(port, text);
     serial_print(port, "\n");
+}
+
+void steps_draw_last_words(const char *text)
+{
+    while (*text) {
+        char line[COLUMNS] = "";
+
+        for (unsigned i = 0; i < COLUMNS && *text && *text != '\n'; i++)
+            line[i] = *text++;
+        text += *text == '\n';
+        draw(line, taken++);
+    }
 }

@@ -8,8 +8,11 @@
 
 #include "resident/paint/canvas.h"
 
-/* The canvas may be empty. Without it, step() does nothing. */
+/* The canvas may be empty. Until this call, step() does nothing. */
 void steps_show_on(struct canvas framebuffer, const struct rom_fonts *rom_fonts,
-                   uint16_t serial_port);
+                   uint16_t serial_port, bool verbose);
 
 void step(const char *what);
+
+/* Below the steps, and also without `verbose`. */
+void steps_draw_last_words(const char *text);

@@ -2,6 +2,7 @@
 
 #include <stddef.h>
 
+#include "memory/map.h"
 #include "memory/table_shape.h"
 #include "numbers.h"
 
@@ -40,6 +41,15 @@ static uint64_t *table_under(struct page_tables *tables, uint64_t *entry, unsign
     return table;
 }
 
+static uint64_t *table_for(struct page_tables *tables, uint64_t address, unsigned leaf_level)
+{
+    uint64_t *table = tables->root;
+
+    for (unsigned level = tables->levels; table && level > leaf_level; level--)
+        table = table_under(tables, entry_in(table, address, level), level);
+    return table;
+}
+
 bool page_tables_map(struct page_tables *tables, uint64_t start, uint64_t end, bool write_combining)
 {
     if (!tables->root)
@@ -49,10 +59,8 @@ bool page_tables_map(struct page_tables *tables, uint64_t start, uint64_t end, b
         bool is_large =
             address % size_at(LARGE_PAGES) == 0 && end - address >= size_at(LARGE_PAGES);
         unsigned leaf_level = is_large ? LARGE_PAGES : SMALL_PAGES;
-        uint64_t *table = tables->root;
+        uint64_t *table = table_for(tables, address, leaf_level);
 
-        for (unsigned level = tables->levels; table && level > leaf_level; level--)
-            table = table_under(tables, entry_in(table, address, level), level);
         if (!table)
             return false;
 
@@ -65,4 +73,29 @@ bool page_tables_map(struct page_tables *tables, uint64_t start, uint64_t end, b
         } while (entry < table + TABLE_ENTRIES && address + size <= end);
     }
     return true;
+}
+
+bool page_tables_divert(struct page_tables *tables, uint64_t start, uint64_t end, uint64_t to)
+{
+    for (; start < end; start += PAGE_SIZE, to += PAGE_SIZE) {
+        uint64_t *table = table_for(tables, start, SMALL_PAGES);
+
+        if (!table)
+            return false;
+        *entry_in(table, start, SMALL_PAGES) = leaf(to, SMALL_PAGES, false);
+    }
+    return true;
+}
+
+void page_tables_share_high(struct page_tables *tables, const uint64_t *other)
+{
+    uint64_t *table = tables->root;
+
+    for (unsigned level = tables->levels; level >= GIBIBYTES; level--) {
+        for (unsigned i = 0; i < TABLE_ENTRIES; i++)
+            if (i * size_at(level) >= FOUR_GIB)
+                table[i] = other[i];
+        table = table_in(*table);
+        other = table_in(*other);
+    }
 }

@@ -1,4 +1,4 @@
-/* Identity-mapping page tables with 64-bit entries. Everything in them is executable. */
+/* Page tables with 64-bit entries. Everything in them is executable. */
 #pragma once
 
 #include <stdbool.h>
@@ -19,6 +19,13 @@ struct page_tables {
     uint64_t *root;
 };
 
-/* A later range takes over what it shares with an earlier one. Returns false if out of pages. */
+/* To itself. A later range takes over what it shares with an earlier one. Returns false if out of
+ * pages. */
 bool page_tables_map(struct page_tables *tables, uint64_t start, uint64_t end,
                      bool write_combining);
+
+/* Makes whole pages, which are mapped already, lead to others. Returns false if out of pages. */
+bool page_tables_divert(struct page_tables *tables, uint64_t start, uint64_t end, uint64_t to);
+
+/* Takes all from 4 GiB up from other tables of the same depth, in long mode. */
+void page_tables_share_high(struct page_tables *tables, const uint64_t *other);

@@ -11,3 +11,8 @@
  */
 struct memory_report report_memory(const struct memory_map *map, enum memory_use strongest_free,
                                    struct e820_entry *entries);
+
+/* The same in at most 12 entries, or else 32, as far as an eighth of the memory pays for that. */
+struct memory_report report_memory_briefly(const struct memory_map *map,
+                                           enum memory_use strongest_free,
+                                           struct e820_entry *entries);

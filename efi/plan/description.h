@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include "acpi/ssdt.h"
 #include "acpi/tables.h"
 
 enum stand_in {
@@ -20,6 +21,12 @@ enum stand_in {
 
 struct description {
     bool stands_in[STAND_IN_COUNT];
+    struct isa_devices isa_devices; /* the stand-ins that no scan would find */
     bool hides_other_cpus;
     struct acpi_facts acpi; /* as the payload's tables have them */
 };
+
+static inline void description_add(struct description *description, struct isa_device device)
+{
+    description->isa_devices.each[description->isa_devices.count++] = device;
+}

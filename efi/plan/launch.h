@@ -4,6 +4,7 @@
 #include <contract/handoff.h>
 
 #include "memory/placement.h"
+#include "plan/display.h"
 
 #define MAX_PLACEMENTS 64
 
@@ -29,12 +30,17 @@ struct launch {
     struct origin origins[DRIVE_SLOTS];
     struct cd_boot cd_boot;
     struct start start;
+    bool boots_image; /* of a whole floppy, disk or CD */
 
     /* The tour and kernels take the whole machine, so the firmware has nothing to stay for. */
     bool takes_machine;
+    bool takes_whole_map; /* it has room for any number of E820h entries */
 
     /* Optional. Runs after the exit and before the placements, when the memory map is final. */
     void (*complete)(struct launch *launch, const struct handoff *handoff);
+    /* Optional. Likewise, where no text can be shown: it will draw on the framebuffer itself. */
+    void (*take_framebuffer)(struct launch *launch, const struct handoff *handoff,
+                             const struct display_plan *display);
     void *format_state;
 };
 

@@ -58,6 +58,16 @@ enum rom_choice {
     ROM_NO,
 };
 
+enum cpus_choice {
+    CPUS_AUTO,
+    CPUS_ALL,
+};
+
+enum acpi_choice {
+    ACPI_AUTO,
+    ACPI_NO,
+};
+
 enum clock_choice {
     CLOCK_CHOICE_AUTO,
     CLOCK_CHOICE_PIT,
@@ -109,6 +119,8 @@ struct settings {
     enum firmware_choice firmware;
     enum assist_choice assist;
     enum rom_choice rom;
+    enum cpus_choice cpus;
+    enum acpi_choice acpi;
     enum clock_choice clock;
     struct pick screen, painter;
     bool verbose;

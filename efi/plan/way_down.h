@@ -17,6 +17,7 @@ struct way_down {
     void (*carry_out)(const struct placement *placements, size_t count);
     /* It does not return. */
     void (*descend)(const struct plan *plan);
-    /* Optional. For a report that even a fresh BIOS cannot print. */
+    /* Optional. For a report that even a fresh BIOS cannot print, and a line to go before it. */
     void (*show_last_words)(const char *text);
+    const char *last_advice;
 };

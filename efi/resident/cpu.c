@@ -66,3 +66,10 @@ void enable_write_combining(void)
         write_msr(MSR_PAT,
                   (read_msr(MSR_PAT) & ~(PAT_ENTRY_MASK << shift)) | PAT_WRITE_COMBINING << shift);
 }
+
+enum paging_levels paging_levels_now(void)
+{
+    if (!IS_64_BIT)
+        return PAGING_PAE;
+    return read_cr4() & CR4_LA57 ? PAGING_5_LEVEL : PAGING_4_LEVEL;
+}

@@ -6,6 +6,8 @@
 #include <x86/descriptor.h>
 #include <x86/io.h>
 
+#include "memory/page_tables.h"
+
 #ifdef __x86_64__
 #define IS_64_BIT     true
 #define SELECTOR_CODE SELECTOR_CODE64
@@ -51,3 +53,6 @@ static inline void take_pending_interrupt(void)
     io_delay();
     disable_interrupts();
 }
+
+/* The depth cannot change while in long mode, so all tables have the firmware's. */
+enum paging_levels paging_levels_now(void);

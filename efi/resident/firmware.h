@@ -8,14 +8,21 @@
 #include "resident/firmware_timer.h"
 #include "resident/owners/owners.h"
 
-#define FPU_STATE_SIZE 512
-#define MAX_LOW_RANGES (CONVENTIONAL_END / PAGE_SIZE)
+#define FPU_STATE_SIZE   512
+#define MAX_MOVED_RANGES 16
+#define MAX_LOW_RANGES   (CONVENTIONAL_END / PAGE_SIZE)
 
 /* Low memory that both sides use. `other` holds the contents of whichever is not running. */
 struct shared_range {
     uintptr_t *memory;
     uintptr_t *other;
     uint32_t size;
+};
+
+/* Extended memory that the payload gets. The firmware's page tables lead to the copy. */
+struct moved_range {
+    uint32_t start, size;
+    void *copy;
 };
 
 struct kept_firmware {
@@ -25,6 +32,8 @@ struct kept_firmware {
     struct firmware_timer timer;
     struct shared_range shared[MAX_LOW_RANGES];
     unsigned shared_count;
+    struct moved_range moved[MAX_MOVED_RANGES];
+    unsigned moved_count;
 };
 
 /* Makes the calls below possible. */

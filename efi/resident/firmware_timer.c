@@ -21,6 +21,7 @@ static struct firmware_timer timer;
 static volatile uint64_t last_tick;
 static void (*timer_comes_back)(void);
 static volatile bool may_tick;
+static struct native_gate usual_gate; /* by which the assist passes the vector to its guest */
 
 /*
  * A running count cannot be put back. So the APIC's timer is shared while the payload has it
@@ -103,7 +104,6 @@ static __attribute__((interrupt)) void on_borrowed_vector(__attribute__((unused)
 void firmware_timer_connect(const struct firmware_timer *found)
 {
     timer = *found;
-    resident_set_gate(BORROWED_VECTOR, interrupt_gate(on_borrowed_vector));
     last_tick = read_tsc();
 }
 
@@ -118,6 +118,7 @@ void firmware_timer_borrow(void)
     if (!(payload.has_apic = apic_is_enabled()))
         return;
 
+    usual_gate = resident_set_gate(BORROWED_VECTOR, interrupt_gate(on_borrowed_vector));
     payload.task_priority = apic_read(APIC_TASK_PRIORITY);
     apic_write(APIC_TASK_PRIORITY, ONLY_THE_BORROWED_VECTOR);
     payload.timer_entry = apic_read(APIC_LVT_TIMER);
@@ -147,6 +148,7 @@ static void give_back_timer(void)
     loan = NOT_BORROWED;
     if (apic_has_vector(APIC_REQUESTED, BORROWED_VECTOR))
         take_pending_interrupt();
+    resident_set_gate(BORROWED_VECTOR, usual_gate);
 
     if (timer_comes_back)
         timer_comes_back();

@@ -9,6 +9,7 @@ enum start_mode {
     START_BOOT_DRIVE, /* int 19h: the first sector of drives[0], at 0:7C00h */
     START_REAL,       /* the registers in struct start */
     START_PROTECTED,  /* eip, eax and ebx, in flat 32-bit segments */
+    START_LINUX,      /* eip, and in ebx the kernel's parameters */
     START_NOTHING,    /* the notices tell of a failure; eax is the exit code */
 };
 

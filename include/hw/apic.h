@@ -38,13 +38,18 @@
 #define APIC_VECTOR_MASK     0x000ff
 #define APIC_PRIORITY_CLASS  0x000f0
 #define APIC_DELIVERY_MASK   0x00700
+#define APIC_DELIVER_FIXED   0x00000
 #define APIC_DELIVER_NMI     0x00400
 #define APIC_DELIVER_INIT    0x00500
 #define APIC_DELIVER_STARTUP 0x00600
 #define APIC_DELIVER_EXTINT  0x00700
+#define APIC_LOGICAL         0x00800
 #define APIC_SEND_PENDING    0x01000
 #define APIC_LEVEL_ASSERT    0x04000
-#define APIC_TO_SELF         0x40000 /* the ICR's destination shorthand */
+#define APIC_SHORTHAND       0xc0000 /* for the ICR's destination */
+#define APIC_TO_SELF         0x40000
+#define APIC_TO_ALL          0x80000
+#define APIC_EVERY_ID        0xff
 #define APIC_LVT_MASKED      0x10000
 #define APIC_TIMER_PERIODIC  0x20000
 #define APIC_TIMER_DEADLINE  0x40000

@@ -22,4 +22,5 @@
 #define ROM_AREA             0xc0000 /* starts with the video ROM */
 #define ROM_AREA_SIZE        0x40000
 #define SYSTEM_ROM           0xf0000
+#define ISA_MEMORY_END       0x1000000
 #define EXTENDED_MEMORY      0x100000

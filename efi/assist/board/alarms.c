@@ -18,6 +18,7 @@
 static struct alarm *first; /* sorted, the soonest first */
 static uint64_t counter_origin, timer_hz;
 static volatile uint64_t armed_for;
+static volatile bool has_request; /* of ours, which the timer no longer shows */
 
 uint64_t board_time(void)
 {
@@ -57,9 +58,19 @@ void alarm_set(struct alarm *alarm, uint64_t due)
     *link = alarm;
 }
 
-void alarms_note_timer(void)
+static void disarm(void)
 {
     armed_for = NOT_ARMED;
+}
+
+bool alarms_take_interrupt(void)
+{
+    bool is_ours = has_request || !apic_read(APIC_TIMER_CURRENT) ||
+                   (apic_read(APIC_LVT_TIMER) & APIC_VECTOR_MASK) != ALARM_VECTOR;
+
+    has_request = false;
+    disarm();
+    return is_ours;
 }
 
 static void arm_timer(void)
@@ -70,20 +81,20 @@ static void arm_timer(void)
 
     armed_for = first->due;
     apic_write(APIC_TIMER_INITIAL, lesser(counts + (counts >> LEEWAY_SHIFT) + 1, UINT32_MAX));
+    has_request |= apic_has_vector(APIC_REQUESTED, ALARM_VECTOR);
 }
 
 void alarms_ring(void)
 {
-    if (!first || first->due >= armed_for)
+    if (first->due >= armed_for)
         return;
-    for (uint64_t now = board_time(); first && first->due < now;) {
+    for (uint64_t now = board_time(); first->due < now;) {
         struct alarm *alarm = first;
 
         first = alarm->next;
         alarm->ring();
     }
-    if (first)
-        arm_timer();
+    arm_timer();
 }
 
 static void do_nothing(void)
@@ -100,15 +111,25 @@ void alarms_stop_guest_within(uint64_t time)
 
 void alarms_stop_guest_at_once(void)
 {
+    has_request = true;
     apic_send(0, APIC_TO_SELF | APIC_LEVEL_ASSERT | ALARM_VECTOR);
+}
+
+/* So that there is always an alarm, and the timer stands only when it has just rung. */
+static void keep_timer_running(void)
+{
+    static struct alarm alarm = {.ring = keep_timer_running};
+
+    alarm_set(&alarm, board_time() + LONGEST_WAIT);
 }
 
 void alarms_start(uint64_t apic_timer_hz)
 {
     first = NULL;
+    keep_timer_running();
     timer_hz = apic_timer_hz;
     armed_for = NOT_ARMED;
     apic_write(APIC_TIMER_DIVIDE, APIC_DIVIDE_BY_1);
     apic_write(APIC_LVT_TIMER, ALARM_VECTOR);
-    firmware_lend_timer(alarms_note_timer);
+    firmware_lend_timer(disarm);
 }

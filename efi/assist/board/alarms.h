@@ -31,11 +31,11 @@ void alarms_stop_guest_at_once(void);
 /* Takes the local APIC's timer, which counts that often in a second. Every alarm is forgotten. */
 void alarms_start(uint64_t apic_timer_hz);
 
-/* The timer has raised ALARM_VECTOR. This may be called in an interrupt. */
-void alarms_note_timer(void);
+/* In an interrupt of ALARM_VECTOR. Returns false if it came from one of the guest's sources. */
+bool alarms_take_interrupt(void);
 
 /* The guest writes the time-stamp counter, directly or not. Returns false if that faults. */
 bool alarms_write_counter(uint32_t msr, uint64_t value);
 
-/* Of the highest priority, and one that systems leave unused. */
+/* Of the highest priority, and one that systems seldom use. */
 #define ALARM_VECTOR 0xf1

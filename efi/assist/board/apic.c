@@ -14,7 +14,7 @@
 #define APIC_BASE_RESERVED 0x6ff /* with the bit for x2APIC mode, which CPUID denies */
 
 static struct local_apic apic;
-static bool is_enabled;
+static bool is_enabled, is_alone;
 static uint64_t hz;
 static uint32_t command, command_high;
 
@@ -88,6 +88,24 @@ static uint32_t read_register(unsigned offset)
     return real_has(offset, false) ? apic_read(offset) : 0;
 }
 
+/* Hidden processors have no logical ID, so the real APIC can be left to match one. */
+static void send(uint8_t id, uint32_t message)
+{
+    uint32_t shorthand = message & APIC_SHORTHAND, delivery = message & APIC_DELIVERY_MASK;
+    bool is_to_all = shorthand ? shorthand == APIC_TO_ALL : id == APIC_EVERY_ID;
+    bool is_logical = !shorthand && !is_to_all && message & APIC_LOGICAL;
+    bool is_to_self = shorthand ? shorthand == APIC_TO_SELF : !is_logical && id == apic_id();
+
+    if (is_to_self || (is_to_all && is_alone)) {
+        if (delivery == APIC_DELIVER_FIXED)
+            guest_apic_request(message);
+        else if (is_to_self || delivery == APIC_DELIVER_NMI)
+            apic_send(apic_id(), message & ~(APIC_SHORTHAND | APIC_LOGICAL));
+    } else if (is_logical || !is_alone) {
+        apic_send(id, message);
+    }
+}
+
 static void write_register(unsigned offset, uint32_t value)
 {
     uint8_t serving = highest_vector(&apic.isr);
@@ -97,7 +115,7 @@ static void write_register(unsigned offset, uint32_t value)
     } else if (offset == APIC_COMMAND_HIGH) {
         command_high = value;
     } else if (offset == APIC_COMMAND) {
-        apic_send(command_high >> APIC_ID_SHIFT, command = value & APIC_COMMAND_BITS);
+        send(command_high >> APIC_ID_SHIFT, command = value & APIC_COMMAND_BITS);
     } else if (real_has(offset, true)) {
         apic_write(offset, value & (offset >= APIC_LVT_TIMER ? APIC_LVT_BITS : UINT32_MAX));
     }
@@ -185,12 +203,13 @@ bool guest_apic_set_base(uint64_t value)
     return true;
 }
 
-void guest_apic_start(uint64_t timer_hz)
+void guest_apic_start(uint64_t timer_hz, bool hides_other_cpus)
 {
     static const struct memory_device page = {GUEST_APIC_ADDRESS, GUEST_APIC_ADDRESS + PAGE_SIZE,
                                               read_page, write_page};
 
     hz = timer_hz;
+    is_alone = hides_other_cpus;
     is_enabled = true;
     reset();
     write_register(APIC_SPURIOUS, apic_read(APIC_SPURIOUS));

@@ -7,7 +7,7 @@
 #define GUEST_APIC_ADDRESS 0xfee00000
 
 /* In virtual wire mode. Its timer counts as fast as the real one, as other processors' do. */
-void guest_apic_start(uint64_t timer_hz);
+void guest_apic_start(uint64_t timer_hz, bool hides_other_cpus);
 
 /* In an interrupt that the real one has put in service. */
 void guest_apic_take_real(uint8_t vector);

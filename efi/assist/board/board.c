@@ -9,8 +9,10 @@
 #include "assist/board/interrupts.h"
 #include "assist/board/keyboard.h"
 #include "assist/board/low_memory.h"
+#include "assist/board/pci_config.h"
 #include "assist/board/timer.h"
 #include "assist/board/video.h"
+#include "assist/guest.h"
 #include "handoff/handoff.h"
 #include "resident/power.h"
 
@@ -40,9 +42,13 @@ size_t board_choose(struct plan *plan)
 {
     size_t size = 0;
 
-    for (size_t i = 0; i < STAND_IN_COUNT; i++)
-        if ((plan->description.stands_in[i] = parts[i]->is_needed(plan)))
-            size += parts[i]->memory_size;
+    for (size_t i = 0; i < STAND_IN_COUNT; i++) {
+        if (!(plan->description.stands_in[i] = parts[i]->is_needed(plan)))
+            continue;
+        size += parts[i]->memory_size;
+        if (parts[i]->describe)
+            parts[i]->describe(&plan->description, &plan->machine);
+    }
     return size;
 }
 
@@ -53,7 +59,8 @@ void board_take_memory(void *memory)
 
 void board_start(const struct plan *plan, struct handoff *handoff)
 {
-    interrupts_start(&plan->machine);
+    interrupts_start(plan);
+    pci_config_start(plan->description.acpi.ecam);
     gates_start(plan->machine.hardware.has_8042);
     handoff->assisted = true;
     handoff->hardware.apic = GUEST_APIC_ADDRESS;
@@ -66,12 +73,22 @@ void board_start(const struct plan *plan, struct handoff *handoff)
     }
 }
 
-void board_reset(void)
+static void reset_machine(void)
 {
-    video_show_now();
     reset_system(EfiResetCold);
     outb(RESET_CONTROL, RESET_SYSTEM);
     outb(RESET_CONTROL, RESET_SYSTEM | RESET_NOW);
+}
+
+void board_try_reset(void)
+{
+    video_show_now();
+    vendor->while_off(reset_machine);
+}
+
+void board_reset(void)
+{
+    board_try_reset();
     handoff_end_with("\ndownshift: error: the payload asks for a reset, and the machine will not\n",
                      DOWNSHIFT_EXIT_ERROR);
 }

@@ -12,10 +12,14 @@ struct part {
      * the BIOS is told. It runs again when a fresh BIOS has to print a report.
      */
     void (*start)(struct handoff *handoff, void *memory);
+    /* Optional. Adds what a system learns of from ACPI. */
+    void (*describe)(struct description *description, const struct machine *real);
 };
 
 /* Resets the whole machine, as a chipset does for the processor's reset line. */
 _Noreturn void board_reset(void);
+/* The same, but it returns if the machine will not. */
+void board_try_reset(void);
 
 /* Notes in the plan's description which parts stand in. Returns the memory that they need. */
 size_t board_choose(struct plan *plan);

@@ -125,4 +125,16 @@ static void start(__attribute__((unused)) struct handoff *handoff, void *memory)
     fdc_power_on(&fdc);
 }
 
-const struct part floppy_part = {is_needed, FDC_BUFFER_SIZE, start};
+/* The port between the two ranges is an IDE channel's. */
+static void describe(struct description *description,
+                     __attribute__((unused)) const struct machine *real)
+{
+    description_add(description,
+                    (struct isa_device){
+                        PNP_FLOPPY_CONTROLLER,
+                        {{first_port + FDC_DOR, FDC_FIFO - FDC_DOR + 1}, {first_port + FDC_DIR, 1}},
+                        FDC_IRQ,
+                        DMA_FLOPPY_CHANNEL});
+}
+
+const struct part floppy_part = {is_needed, FDC_BUFFER_SIZE, start, describe};

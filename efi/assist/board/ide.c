@@ -28,6 +28,7 @@ static const struct wiring {
 
 static struct ata_channel channels[CHANNELS];
 static unsigned free_channels, used_channels; /* a bit for each */
+static bool has_function;
 
 static struct ata_channel *channel_at(uint16_t port)
 {
@@ -82,11 +83,12 @@ static void write_byte(uint16_t port, uint8_t value)
 /* A real channel with no drive may float, so PCI is asked too. 3EEh may be COM3's. */
 static void find_free_channels(void)
 {
-    free_channels = ~ide_function_survey();
+    free_channels = ~ide_channels_on_pci();
     for (unsigned i = 0; i < CHANNELS; i++)
         if (inb(wirings[i].first + ATA_COUNT) != PORT_FLOATING ||
             inb(wirings[i].control) != PORT_FLOATING)
             free_channels &= ~(1 << i);
+    has_function = (free_channels & USUAL_TWO) == USUAL_TWO && ide_function_find_room();
 }
 
 /* Among the usual two channels, it starts with the one that is named. */
@@ -149,13 +151,26 @@ static void start_channel(unsigned number)
 
 static void start(__attribute__((unused)) struct handoff *handoff, void *memory)
 {
+    if (has_function)
+        ide_function_start(channels);
     for (unsigned i = 0; i < CHANNELS; i++) {
         channels[i].buffer = (uint8_t *)memory + i * ATA_BUFFER_SIZE;
         if (used_channels >> i & 1)
             start_channel(i);
     }
-    if ((free_channels & USUAL_TWO) == USUAL_TWO)
-        ide_function_start();
 }
 
-const struct part ide_part = {is_needed, CHANNELS *ATA_BUFFER_SIZE, start};
+static void describe(struct description *description,
+                     __attribute__((unused)) const struct machine *real)
+{
+    unsigned on_isa = used_channels & ~(has_function ? USUAL_TWO : 0);
+
+    for (unsigned i = 0; i < CHANNELS; i++)
+        if (on_isa >> i & 1)
+            description_add(description, (struct isa_device){PNP_IDE_CHANNEL,
+                                                             {{wirings[i].first, ATA_STATUS + 1},
+                                                              {wirings[i].control, 1}},
+                                                             .irq = wirings[i].irq});
+}
+
+const struct part ide_part = {is_needed, CHANNELS *ATA_BUFFER_SIZE, start, describe};

@@ -1,93 +1,143 @@
-/*
- * Only the data ports stop the guest. The address is read from the real register, so that CF8h and
- * the reset register at CF9h are the machine's own.
- */
 #include "assist/board/ide_function.h"
 
 #include <hw/pci.h>
 
+#include "assist/board/pci_config.h"
 #include "assist/board/ports.h"
 #include "assist/devices/pci_ide.h"
+#include "numbers.h"
 
-#define INTERFACE_PRIMARY_NATIVE   0x0100 /* in the class register */
-#define INTERFACE_SECONDARY_NATIVE 0x0400
-#define ADDRESS_OFFSET             0xfc
+#define PLACES_ON_A_BUS (PCI_DEVICES * PCI_FUNCTIONS)
 /* The slots below are a chipset's own, even where it hides what is in them. */
 #define FIRST_SLOT 3
 
-static struct pci_ide function;
-static unsigned own_place; /* 0 if there is none */
+/* PCI's ports are handed out from here up. ISA cards repeat themselves between the steps. */
+#define FIRST_PCI_PORT 0x1000
+#define PORT_STEP      0x400
+#define LARGEST_IO_BAR 0x100
 
-unsigned ide_function_survey(void)
+#define PCI_CLASS_PCI_BRIDGE 0x0604
+#define BRIDGE_BARS          2
+#define BRIDGE_IO_WINDOW     0x1c /* a byte for the first 4 KiB in it, and one for the last */
+#define WINDOW_BITS          0xf0
+
+static struct pci_ide function;
+static struct pci_stand_in stand_in;
+static struct port_device ports;
+static uint16_t first_port;
+static struct ata_channel *channels;
+
+static uint32_t class_at(unsigned place)
+{
+    return pci_read_dword(place, PCI_REGISTER_CLASS) >> BYTE_BITS;
+}
+
+unsigned ide_channels_on_pci(void)
 {
     unsigned taken = 0;
 
-    for (unsigned place = 0; place < PCI_DEVICES * PCI_FUNCTIONS; place++) {
-        uint32_t class = pci_read_dword(place, PCI_REGISTER_CLASS);
+    for (unsigned place = 0; place < PLACES_ON_A_BUS; place++) {
+        uint32_t class = class_at(place);
 
-        if (class >> 16 == PCI_CLASS_IDE)
-            taken |= (class & INTERFACE_PRIMARY_NATIVE ? 0 : 1) |
-                     (class & INTERFACE_SECONDARY_NATIVE ? 0 : 2);
-        if (class == UINT32_MAX && !own_place && place % PCI_FUNCTIONS == 0 &&
-            place / PCI_FUNCTIONS >= FIRST_SLOT)
-            own_place = place;
+        for (unsigned i = 0; class >> BYTE_BITS == PCI_CLASS_IDE && i < 2; i++)
+            taken |= !(class & PCI_IDE_NATIVE(i)) << i;
     }
     return taken;
 }
 
-static bool is_addressed(uint16_t port, uint8_t *offset)
+static bool is_empty(unsigned place)
 {
-    uint32_t address = inl(PCI_CONFIG_ADDRESS);
-
-    *offset = (address & ADDRESS_OFFSET) + port - PCI_CONFIG_DATA;
-    return address / PCI_CONFIG_SIZE == (PCI_CONFIG_ENABLE / PCI_CONFIG_SIZE | own_place);
+    return pci_read_dword(place, PCI_REGISTER_CLASS) == UINT32_MAX;
 }
 
-static uint32_t read_data(uint16_t port, unsigned size)
+static bool may_decode(unsigned place, uint16_t port)
 {
-    uint32_t value = 0;
-    uint8_t offset;
+    bool is_bridge = class_at(place) >> BYTE_BITS == PCI_CLASS_PCI_BRIDGE;
+    uint32_t window = pci_read_dword(place, BRIDGE_IO_WINDOW);
+    uint32_t block = port >> BYTE_BITS & WINDOW_BITS;
 
-    if (!is_addressed(port, &offset))
-        return size == sizeof(uint8_t)    ? inb(port)
-               : size == sizeof(uint16_t) ? inw(port)
-                                          : inl(port);
+    for (unsigned i = 0; i < (is_bridge ? BRIDGE_BARS : PCI_BARS); i++) {
+        uint32_t bar = pci_read_dword(place, PCI_REGISTER_BAR(i));
+
+        if (bar & PCI_BAR_IO && (uint16_t)bar / LARGEST_IO_BAR == port / LARGEST_IO_BAR)
+            return true;
+    }
+    return is_bridge && block >= (window & WINDOW_BITS) &&
+           block <= (window >> BYTE_BITS & WINDOW_BITS);
+}
+
+/* A chipset has ranges that no BAR shows, so the ports are tried too. */
+static bool is_free(uint16_t port)
+{
+    for (unsigned place = 0; place < PLACES_ON_A_BUS; place++)
+        if (!is_empty(place) && may_decode(place, port))
+            return false;
+    return inl(port) == UINT32_MAX;
+}
+
+bool ide_function_find_room(void)
+{
+    unsigned place = FIRST_SLOT * PCI_FUNCTIONS;
+
+    while (place < PLACES_ON_A_BUS && !is_empty(place))
+        place += PCI_FUNCTIONS;
+    stand_in.place = place;
+    for (first_port = PORTS - PORT_STEP; first_port >= FIRST_PCI_PORT; first_port -= PORT_STEP)
+        if (is_free(first_port))
+            return place < PLACES_ON_A_BUS;
+    return false;
+}
+
+static struct ata_channel *channel_at(uint16_t port)
+{
+    return &channels[port % BUS_MASTER_PORTS / BUS_MASTER_CHANNEL_PORTS];
+}
+
+static uint8_t read_port(uint16_t port)
+{
+    return bus_master_read(channel_at(port), port % BUS_MASTER_CHANNEL_PORTS);
+}
+
+static void write_port(uint16_t port, uint8_t value)
+{
+    bus_master_write(channel_at(port), port % BUS_MASTER_CHANNEL_PORTS, value);
+}
+
+static void follow_bar(void)
+{
+    uint16_t port = pci_ide_bus_master_port(&function);
+
+    ports_release(&ports);
+    ports = (struct port_device){port, port + BUS_MASTER_PORTS - 1, .read = read_port, write_port};
+    if (port && ports_are_unclaimed(&ports))
+        ports_claim(&ports);
+}
+
+static void read_config(unsigned offset, uint8_t *to, size_t size)
+{
     while (size--)
-        value = value << 8 | pci_ide_read(&function, offset + size);
-    return value;
+        *to++ = pci_ide_read(&function, offset++);
 }
 
-static void write_data(uint16_t port, unsigned size, uint32_t value)
+static void write_config(unsigned offset, const uint8_t *from, size_t size)
 {
-    uint8_t offset;
-
-    if (is_addressed(port, &offset))
-        for (; size--; value >>= 8)
-            pci_ide_write(&function, offset++, value);
-    else if (size == sizeof(uint8_t))
-        outb(port, value);
-    else if (size == sizeof(uint16_t))
-        outw(port, value);
-    else
-        outl(port, value);
+    while (size--)
+        pci_ide_write(&function, offset++, *from++);
+    follow_bar();
 }
 
-static uint8_t read_byte(uint16_t port)
+static void *reach(uint32_t address)
 {
-    return read_data(port, sizeof(uint8_t));
+    return pci_ide_may_master(&function) ? memory_for_dma(address) : NULL;
 }
 
-static void write_byte(uint16_t port, uint8_t value)
+void ide_function_start(struct ata_channel *both)
 {
-    write_data(port, sizeof(value), value);
-}
-
-void ide_function_start(void)
-{
-    static const struct port_device data = {PCI_CONFIG_DATA, PCI_CONFIG_DATA + 3,    read_byte,
-                                            write_byte,      .read_wide = read_data, write_data};
-
-    pci_ide_reset(&function);
-    if (own_place)
-        ports_claim(&data);
+    channels = both;
+    both[0].bus_master.reach = both[1].bus_master.reach = reach;
+    pci_ide_reset(&function, first_port);
+    follow_bar();
+    stand_in.read = read_config;
+    stand_in.write = write_config;
+    pci_config_claim(&stand_in);
 }

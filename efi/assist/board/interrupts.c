@@ -21,22 +21,21 @@ static void on_interrupt(uint8_t vector)
         guest_has_nmi = true;
     } else if (irqs_take_real(vector, host_is_busy) || !apic_has_vector(APIC_IN_SERVICE, vector)) {
         return; /* from the 8259s, or spurious */
-    } else if (vector == ALARM_VECTOR) {
-        alarms_note_timer();
+    } else if (vector == ALARM_VECTOR && alarms_take_interrupt()) {
         apic_write(APIC_EOI, 0);
     } else {
         guest_apic_take_real(vector);
     }
 }
 
-void interrupts_start(const struct machine *machine)
+void interrupts_start(const struct plan *plan)
 {
     uint64_t timer_hz = apic_timer_counts(MICROSECONDS_PER_SECOND);
 
     is_on_tcg = is_qemu_tcg();
     alarms_start(timer_hz);
-    guest_apic_start(timer_hz);
-    irqs_start(machine);
+    guest_apic_start(timer_hz, plan->description.hides_other_cpus);
+    irqs_start(&plan->machine);
     resident.on_interrupt = on_interrupt;
 }
 

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "assist/vendor.h"
-#include "plan/machine.h"
+#include "plan/plan.h"
 
 /* Takes the real controllers and the APIC's timer, and gives the guest models of them. */
-void interrupts_start(const struct machine *machine);
+void interrupts_start(const struct plan *plan);
 
 /* Takes those that the machine has ready, or with `wait` at least one. */
 void host_takes_interrupts(bool wait);
@@ -17,5 +17,5 @@ void host_works_long(void (*work)(void));
 bool guest_has_interrupt(void);
 struct event guest_acknowledge(void);
 
-/* The guest takes NMIs by itself. This is one that came while the host ran. */
+/* The host takes every NMI. Like a processor, it holds one back while the guest blocks them. */
 extern volatile bool guest_has_nmi;

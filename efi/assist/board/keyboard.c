@@ -10,6 +10,7 @@
 #include "assist/board/real_ps2.h"
 #include "assist/devices/i8042.h"
 #include "resident/input/firmware/input.h"
+#include "text/bytes.h"
 
 /* No shorter than the firmware's tick, in which it looks at USB. */
 #define POLL_PERIOD (10 * NANOSECONDS_PER_MILLISECOND)
@@ -142,4 +143,17 @@ static void start(struct handoff *handoff, __attribute__((unused)) void *memory)
     handoff->hardware.firmware_keys = FIRMWARE_KEYS_NONE;
 }
 
-const struct part keyboard_part = {is_needed, .start = start};
+/* A second device at the same ports would be a conflict. */
+static void describe(struct description *description, const struct machine *machine)
+{
+    static const struct isa_device devices[] = {
+        {PNP_KEYBOARD, {{PS2_DATA, 1}, {PS2_STATUS, 1}}, .irq = IRQ_KEYBOARD},
+        {PNP_MOUSE, .irq = IRQ_MOUSE},
+    };
+
+    for (size_t i = 0; i < COUNT_OF(devices); i++)
+        if (!real->has_8042 || !dsdt_mentions(machine->acpi.dsdt, devices[i].id))
+            description_add(description, devices[i]);
+}
+
+const struct part keyboard_part = {is_needed, .start = start, describe};

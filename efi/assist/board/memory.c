@@ -184,3 +184,10 @@ bool guest_write(uint64_t address, const void *from, size_t size)
 {
     return move(address, (void *)from, size, true);
 }
+
+void *memory_for_dma(uint32_t address)
+{
+    uint64_t host = through_a20(address) == address ? nested_translate(&nested, address) : address;
+
+    return host == NOT_MAPPED ? NULL : (void *)host;
+}

@@ -45,7 +45,10 @@ enum memory_miss memory_explain(uint64_t address);
 bool guest_read(uint64_t address, void *to, size_t size);
 bool guest_write(uint64_t address, const void *from, size_t size);
 
-/* Where the last of them failed. */
+/* For a stand-in's DMA, which knows no A20 gate: up to the page's end. NULL if it is no RAM. */
+void *memory_for_dma(uint32_t address);
+
+/* Where guest_read() or guest_write() last failed. */
 extern uint64_t forbidden_address;
 
 /*

@@ -2,7 +2,7 @@
 
 #include <x86/io.h>
 
-#define MAX_DEVICES 32
+#define MAX_DEVICES 48
 
 static struct port_map *memory;
 
@@ -31,6 +31,24 @@ void ports_claim(const struct port_device *device)
 static const struct port_device *device_at(uint16_t port)
 {
     return devices[memory->owners[port]];
+}
+
+bool ports_are_unclaimed(const struct port_device *device)
+{
+    for (unsigned port = device->first; port <= device->last; port++)
+        if (device_at(port) != &real_bus)
+            return false;
+    return true;
+}
+
+void ports_release(const struct port_device *device)
+{
+    for (unsigned port = device->first; port <= device->last; port++) {
+        if (device_at(port) == device) {
+            memory->bitmap[port / 8] &= ~(1 << port % 8);
+            memory->owners[port] = 0;
+        }
+    }
 }
 
 static uint32_t read_bytes(uint16_t port, unsigned size)

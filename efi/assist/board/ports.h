@@ -31,6 +31,11 @@ void ports_start(struct port_map *zeros);
 /* The device must stay. Claiming it again does nothing. */
 void ports_claim(const struct port_device *device);
 
+bool ports_are_unclaimed(const struct port_device *device);
+
+/* Those of its ports that it holds lead to the real bus again. */
+void ports_release(const struct port_device *device);
+
 /* As the guest's IN and OUT, of 1, 2 or 4 bytes. */
 uint32_t ports_read(uint16_t port, unsigned size);
 void ports_write(uint16_t port, unsigned size, uint32_t value);

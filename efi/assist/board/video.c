@@ -23,6 +23,7 @@ static bool describe(struct frame *frame)
 void video_take_memory(struct vga_setup given)
 {
     setup = given;
+    showing_take_memory(setup.planes);
     screen.describe = describe;
 }
 
@@ -123,7 +124,7 @@ static void start(__attribute__((unused)) struct handoff *handoff,
     for (size_t i = 0; i < COUNT_OF(devices); i++)
         ports_claim(&devices[i]);
     screen.describe = describe;
-    showing_start(setup.planes);
+    showing_start();
 }
 
 const struct part video_part = {.is_needed = is_needed, .start = start};

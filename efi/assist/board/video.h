@@ -8,10 +8,10 @@ extern const struct part video_part;
 
 void video_take_memory(struct vga_setup given);
 
-/* These two do nothing with a real VGA. */
+/* These two do nothing with a real VGA, and the second then returns false. */
 
 /* Completes the picture, before the machine goes off or the BIOS stops. */
 void video_show_now(void);
 
 /* For when no guest can run: puts ASCII text on the display, with no help from the BIOS. */
-void video_show_text(const char *text);
+bool video_show_text(const char *text);

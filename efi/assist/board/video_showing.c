@@ -47,9 +47,13 @@ static void show_frame(void)
     alarm_set(&next_frame, taken + rest < FRAME_TIME ? start + FRAME_TIME : end + rest);
 }
 
-void showing_start(uint8_t *planes)
+void showing_take_memory(uint8_t *planes)
 {
     memory = planes;
+}
+
+void showing_start(void)
+{
     next_frame.ring = show_frame;
     if (screen.painter)
         alarm_set(&next_frame, board_time() + FRAME_TIME);
@@ -81,13 +85,13 @@ static bool describe_message(struct frame *frame)
     return true;
 }
 
-void video_show_text(const char *text)
+bool video_show_text(const char *text)
 {
     uint16_t *cells = (uint16_t *)memory;
     unsigned at = 0;
 
     if (!memory)
-        return;
+        return false;
 
     /* The copy that the BIOS has is within the guest's reach. */
     const struct rom_fonts *fonts = unpack(memory + VGA_PLANE_SIZE, &rom_fonts);
@@ -104,4 +108,5 @@ void video_show_text(const char *text)
     message_rows = at > COLUMNS * USUAL_ROWS ? (at + COLUMNS - 1) / COLUMNS : USUAL_ROWS;
     screen.describe = describe_message;
     video_show_now();
+    return true;
 }

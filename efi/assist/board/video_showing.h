@@ -4,4 +4,7 @@
 #include <stdint.h>
 
 /* The planes are where video_show_text() puts its characters and their font. */
-void showing_start(uint8_t *planes);
+void showing_start(void);
+
+/* Before that: last words are put together there. */
+void showing_take_memory(uint8_t *planes);

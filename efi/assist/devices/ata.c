@@ -17,8 +17,6 @@ enum feature {
     ENABLE_LOOK_AHEAD = 0xaa,
 };
 
-#define TRANSFER_MODE_PIO4 0x0c /* the DMA modes follow */
-
 static struct ata_device *selected(struct ata_channel *channel)
 {
     return &channel->devices[channel->devices[0].registers[ATA_DEVICE] & ATA_DEVICE_DEV ? 1 : 0];
@@ -26,9 +24,12 @@ static struct ata_device *selected(struct ata_channel *channel)
 
 static void drive_intrq(struct ata_channel *channel)
 {
-    irq_output_set(&channel->intrq, channel->interrupt_pending &&
-                                        selected(channel) == channel->active &&
-                                        !(channel->control & ATA_CONTROL_NIEN));
+    bool level = channel->interrupt_pending && selected(channel) == channel->active &&
+                 !(channel->control & ATA_CONTROL_NIEN);
+
+    if (level && !channel->intrq.level)
+        channel->bus_master.status |= BUS_MASTER_INTERRUPT;
+    irq_output_set(&channel->intrq, level);
 }
 
 static void set_pending(struct ata_channel *channel, bool pending)
@@ -46,6 +47,7 @@ static void end_transfer(struct ata_channel *channel)
 {
     channel->position = channel->read_end = channel->write_end = channel->filled = 0;
     channel->sectors_left = 0;
+    channel->dma = ATA_NO_DMA;
     channel->is_storing = false;
     channel->active->status &= ~ATA_STATUS_DRQ;
 }
@@ -133,21 +135,36 @@ void ata_power_on(struct ata_channel *channel)
     for (struct ata_device *device = channel->devices; device < channel->devices + ATA_DEVICES;
          device++) {
         *device = (struct ata_device){.image = device->image, .multiple = ATA_MOST_MULTIPLE};
+        if (channel->bus_master.reach)
+            device->dma_mode = ATA_MODE_ULTRA | ATA_BEST_DMA_MODE;
         if (device->image && !is_packet_device(device))
             device->geometry = ata_default_geometry(&device->image->drive);
     }
+    channel->bus_master =
+        (struct bus_master){channel->bus_master.reach, .status = BUS_MASTER_CAPABLE};
     channel->control = 0;
     channel->is_storing = false;
     reset_both(channel);
     break_off(channel);
 }
 
-static bool has_feature(const struct ata_device *device)
+static bool set_transfer_mode(struct ata_device *device, uint8_t mode)
+{
+    uint8_t kind = mode & ~ATA_MODE_NUMBER;
+
+    if (!device->dma_mode || (kind != ATA_MODE_MULTIWORD && kind != ATA_MODE_ULTRA) ||
+        mode - kind > ATA_BEST_DMA_MODE)
+        return mode <= ATA_MODE_PIO4;
+    device->dma_mode = mode;
+    return true;
+}
+
+static bool set_feature(struct ata_device *device)
 {
     uint8_t feature = device->registers[ATA_FEATURES];
 
     if (feature == SET_TRANSFER_MODE)
-        return (uint8_t)device->registers[ATA_COUNT] <= TRANSFER_MODE_PIO4;
+        return set_transfer_mode(device, device->registers[ATA_COUNT]);
     return feature == DISABLE_LOOK_AHEAD || feature == ENABLE_LOOK_AHEAD ||
            feature == KEEP_SETTINGS || feature == DISABLE_WRITE_CACHE;
 }
@@ -195,7 +212,7 @@ static void execute(struct ata_channel *channel, uint8_t command)
     } else if (command == (is_packet ? ATA_IDENTIFY_PACKET_DEVICE : ATA_IDENTIFY_DEVICE)) {
         identify(channel);
     } else if (command == ATA_SET_FEATURES) {
-        ata_complete(channel, has_feature(device) ? 0 : ATA_ERROR_ABRT);
+        ata_complete(channel, set_feature(device) ? 0 : ATA_ERROR_ABRT);
     } else if (command == ATA_CHECK_POWER_MODE) {
         device->registers[ATA_COUNT] = POWER_MODE_ACTIVE;
         ata_complete(channel, 0);

@@ -1,7 +1,8 @@
-/* An ATA channel with up to two devices, disks or CDs. They use PIO, and are never busy. */
+/* An ATA channel with up to two devices, disks or CDs. They are never busy. */
 #pragma once
 
 #include <hw/ata.h>
+#include <hw/bus_master.h>
 #include <stddef.h>
 
 #include "assist/devices/disk_image.h"
@@ -23,7 +24,26 @@ struct ata_device {
     uint8_t multiple;             /* sectors in a block of READ or WRITE MULTIPLE */
     bool is_lba48;                /* the present command */
 
+    uint8_t dma_mode; /* as SET FEATURES names it; 0 on a channel with no bus master */
+
     uint16_t sense; /* a CD's last failure: the sense key above the additional sense code */
+};
+
+enum ata_dma {
+    ATA_NO_DMA,
+    ATA_DMA_TO_MEMORY,
+    ATA_DMA_FROM_MEMORY,
+};
+
+struct bus_master {
+    /* From the board: the rest of a page of RAM, or NULL. Without this, there is no bus master. */
+    void *(*reach)(uint32_t address);
+
+    uint8_t command, status;
+    uint32_t table;
+    /* How far it has come in the table. */
+    uint32_t next_region, address, left;
+    bool is_last_region;
 };
 
 struct ata_channel {
@@ -46,6 +66,10 @@ struct ata_channel {
     uint64_t sector;
     uint32_t sectors_left;
     bool is_storing;
+
+    struct bus_master bus_master;
+    enum ata_dma dma; /* what the command waits for */
+    void (*after_dma)(struct ata_channel *channel, bool worked);
 };
 
 void ata_power_on(struct ata_channel *channel);
@@ -57,3 +81,7 @@ void ata_write(struct ata_channel *channel, enum ata_register which, uint8_t val
 /* The data port, for an even number of bytes. Outside a transfer it reads as ones. */
 void ata_read_data(struct ata_channel *channel, void *to, size_t size);
 void ata_write_data(struct ata_channel *channel, const void *from, size_t size);
+
+/* The bus master's registers, a byte at a time. */
+uint8_t bus_master_read(const struct ata_channel *channel, unsigned offset);
+void bus_master_write(struct ata_channel *channel, unsigned offset, uint8_t value);

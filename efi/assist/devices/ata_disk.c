@@ -14,6 +14,7 @@ enum transfer_flags {
     WRITES = 0x02,
     MULTIPLE = 0x04,
     LBA48 = 0x08,
+    DMA = 0x10,
 };
 
 static const struct {
@@ -29,6 +30,12 @@ static const struct {
     {ATA_WRITE_SECTORS_EXT, WRITES | LBA48},
     {ATA_WRITE_MULTIPLE, WRITES | MULTIPLE},
     {ATA_WRITE_MULTIPLE_EXT, WRITES | MULTIPLE | LBA48},
+    {ATA_READ_DMA, READS | DMA},
+    {ATA_READ_DMA_ONCE, READS | DMA},
+    {ATA_READ_DMA_EXT, READS | DMA | LBA48},
+    {ATA_WRITE_DMA, WRITES | DMA},
+    {ATA_WRITE_DMA_ONCE, WRITES | DMA},
+    {ATA_WRITE_DMA_EXT, WRITES | DMA | LBA48},
     {ATA_READ_VERIFY, 0},
     {ATA_READ_VERIFY_ONCE, 0},
     {ATA_READ_VERIFY_EXT, LBA48},
@@ -112,7 +119,7 @@ static void fail(struct ata_channel *channel, uint8_t error)
 /* An interrupt comes before each block, and none after the last. */
 static void read_block(struct ata_channel *channel)
 {
-    if (channel->position >= channel->filled && !channel->sectors_left) {
+    if (has_moved_all(channel)) {
         note_end(channel);
         channel->active->status = ATA_READY;
     } else if (ata_fetch(channel)) {
@@ -144,13 +151,9 @@ static void ask_for_block(struct ata_channel *channel)
     channel->active->status = ATA_READY | ATA_STATUS_DRQ;
 }
 
-/* Blocks gather in the buffer, as each write to the image may cost a flush of the stick. */
 static void take_block(struct ata_channel *channel)
 {
-    bool stores = channel->position == ATA_BUFFER_SIZE ||
-                  channel->position == channel->sectors_left * SECTOR_SIZE;
-
-    if (stores && !ata_disk_store(channel)) {
+    if (!bytes_to_gather(channel) && !ata_disk_store(channel)) {
         fail(channel, ATA_ERROR_ABRT);
     } else if (channel->sectors_left) {
         ask_for_block(channel);
@@ -159,6 +162,14 @@ static void take_block(struct ata_channel *channel)
         note_end(channel);
         ata_complete(channel, 0);
     }
+}
+
+static void end_dma(struct ata_channel *channel, bool worked)
+{
+    uint8_t error = channel->dma == ATA_DMA_TO_MEMORY ? ATA_ERROR_UNC : ATA_ERROR_ABRT;
+
+    note_end(channel);
+    ata_complete(channel, worked ? 0 : error);
 }
 
 static void start_transfer(struct ata_channel *channel, enum transfer_flags flags)
@@ -171,10 +182,12 @@ static void start_transfer(struct ata_channel *channel, enum transfer_flags flag
     channel->sectors_left = ((device->registers[ATA_COUNT] - 1) & most) + 1; /* 0 is the most */
     channel->block_size = (flags & MULTIPLE ? device->multiple : 1) * SECTOR_SIZE;
 
-    if (!channel->block_size) {
+    if (!channel->block_size || (flags & DMA && !device->dma_mode)) {
         ata_complete(channel, ATA_ERROR_ABRT);
     } else if (!image_holds(device->image, channel->sector, channel->sectors_left)) {
         ata_complete(channel, ATA_ERROR_IDNF);
+    } else if (flags & DMA) {
+        ata_await_dma(channel, flags & READS ? ATA_DMA_TO_MEMORY : ATA_DMA_FROM_MEMORY, end_dma);
     } else if (flags & READS) {
         channel->after_block = read_block;
         read_block(channel);

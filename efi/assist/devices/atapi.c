@@ -22,7 +22,7 @@ static void send_block(struct ata_channel *channel)
 {
     uint16_t *registers = channel->active->registers;
 
-    if (channel->position >= channel->filled && !channel->sectors_left) {
+    if (has_moved_all(channel)) {
         finish(channel, SENSE_NONE);
     } else if (ata_fetch(channel)) {
         uint32_t size = ata_offer_block(channel);
@@ -33,6 +33,16 @@ static void send_block(struct ata_channel *channel)
     } else {
         finish(channel, SENSE_READ_ERROR);
     }
+}
+
+static void end_dma(struct ata_channel *channel, bool worked)
+{
+    finish(channel, worked ? SENSE_NONE : SENSE_READ_ERROR);
+}
+
+static bool asks_for_dma(const struct ata_device *device)
+{
+    return device->registers[ATA_FEATURES] & FEATURES_DMA;
 }
 
 static void take_packet(struct ata_channel *channel)
@@ -52,7 +62,12 @@ static void take_packet(struct ata_channel *channel)
     channel->sector = answer.sector;
     channel->sectors_left = answer.sectors;
     channel->after_block = send_block;
-    send_block(channel);
+    if (channel->active->dma_mode && asks_for_dma(channel->active) && !has_moved_all(channel)) {
+        channel->active->registers[ATA_COUNT] = REASON_IO;
+        ata_await_dma(channel, ATA_DMA_TO_MEMORY, end_dma);
+    } else {
+        send_block(channel);
+    }
 }
 
 void atapi_start_packet(struct ata_channel *channel)
@@ -60,7 +75,7 @@ void atapi_start_packet(struct ata_channel *channel)
     struct ata_device *device = channel->active;
     uint16_t limit = device->registers[ATA_LBA_HIGH] << 8 | (uint8_t)device->registers[ATA_LBA_MID];
 
-    if (device->registers[ATA_FEATURES] & FEATURES_DMA) {
+    if (asks_for_dma(device) && !device->dma_mode) {
         ata_complete(channel, ATA_ERROR_ABRT);
         return;
     }

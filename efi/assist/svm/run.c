@@ -68,6 +68,7 @@ static enum stop_cause port_access(struct stop *stop)
 static enum stop_cause rarer_cause(struct stop *stop)
 {
     switch (vmcb->exit_code) {
+    case VMEXIT_NMI: /* the host has taken it since */
     case VMEXIT_VINTR:
         return STOP_NOTHING;
     case VMEXIT_INTR:
@@ -131,6 +132,7 @@ void svm_run(struct guest *guest, struct stop *stop)
     /* The window is a virtual interrupt that stops the guest in place of arriving. */
     vmcb->virtual_interrupt =
         V_INTR_MASKING | guest->cr8 | (guest->wants_window ? V_IRQ | V_INTR_PRIO | V_IGN_TPR : 0);
+    svm_watch_iret(guest);
 
     svm_enter(cpu->registers, vmcb);
 
@@ -138,6 +140,8 @@ void svm_run(struct guest *guest, struct stop *stop)
     if (vmcb->efer & EFER_LME && !(vmcb->cr4 & CR4_PAE))
         write_cr0(read_cr0() | CR0_PG);
     vmcb->tlb_control = 0;
+
+    bool was_for_iret = svm_follow_iret(guest);
     cpu->registers[RAX] = vmcb->rax;
     cpu->registers[RSP] = vmcb->rsp;
     guest->in_shadow = vmcb->interrupt_state & INTERRUPT_SHADOW || may_have_lost_shadow(guest);
@@ -146,5 +150,8 @@ void svm_run(struct guest *guest, struct stop *stop)
     guest->cr8 = vmcb->virtual_interrupt & V_TPR;
     stop->interrupted = vmcb->exit_int_info & EVENT_V ? decode(vmcb->exit_int_info) : NO_EVENT;
     stop->length = svm_tells_next_rip && vmcb->next_rip ? vmcb->next_rip - vmcb->rip : 0;
-    stop->cause = vmcb->exit_code == VMEXIT_IOIO ? port_access(stop) : rarer_cause(stop);
+    if (vmcb->exit_code == VMEXIT_IOIO)
+        stop->cause = port_access(stop);
+    else
+        stop->cause = was_for_iret ? STOP_NOTHING : rarer_cause(stop);
 }

@@ -63,9 +63,9 @@ static __attribute__((interrupt)) void ignore_debug_trap(__attribute__((unused))
 static bool start(const struct controls *controls)
 {
     static const enum vmexit wanted[] = {
-        VMEXIT_INTR, VMEXIT_VINTR, VMEXIT_CPUID,    VMEXIT_INVD,    VMEXIT_HLT,    VMEXIT_INVLPGA,
-        VMEXIT_IOIO, VMEXIT_MSR,   VMEXIT_SHUTDOWN, VMEXIT_VMRUN,   VMEXIT_VMLOAD, VMEXIT_VMSAVE,
-        VMEXIT_STGI, VMEXIT_CLGI,  VMEXIT_SKINIT,   VMEXIT_MONITOR, VMEXIT_MWAIT,
+        VMEXIT_INTR,    VMEXIT_NMI,  VMEXIT_VINTR, VMEXIT_CPUID,    VMEXIT_INVD,    VMEXIT_HLT,
+        VMEXIT_INVLPGA, VMEXIT_IOIO, VMEXIT_MSR,   VMEXIT_SHUTDOWN, VMEXIT_VMRUN,   VMEXIT_VMLOAD,
+        VMEXIT_VMSAVE,  VMEXIT_STGI, VMEXIT_CLGI,  VMEXIT_SKINIT,   VMEXIT_MONITOR, VMEXIT_MWAIT,
     };
 
     memory = controls->vendors_own;
@@ -76,7 +76,7 @@ static bool start(const struct controls *controls)
 
     vmcb = &memory->vmcb;
     for (size_t i = 0; i < COUNT_OF(wanted); i++)
-        vmcb->intercepts |= 1ULL << (wanted[i] - VMEXIT_INTR);
+        svm_intercept(wanted[i], true);
     vmcb->iopm_base = (uintptr_t)controls->port_bitmap;
     vmcb->msrpm_base = (uintptr_t)memory->msrpm;
     vmcb->asid = GUEST_ASID;
@@ -87,6 +87,13 @@ static bool start(const struct controls *controls)
     trap_msr(MSR_VM_CR, true);
     trap_msr(MSR_VM_HSAVE_PA, true);
     return true;
+}
+
+static void while_off(void (*work)(void))
+{
+    write_msr(MSR_EFER, read_msr(MSR_EFER) & ~EFER_SVME);
+    work();
+    write_msr(MSR_EFER, read_msr(MSR_EFER) | EFER_SVME);
 }
 
 static void trap_exceptions(uint32_t vectors)
@@ -105,6 +112,7 @@ const struct vendor svm_vendor = {
     .is_usable = is_usable,
     .memory_size = sizeof(*memory),
     .start = start,
+    .while_off = while_off,
     .trap_msr = trap_msr,
     .trap_exceptions = trap_exceptions,
     .forget_translations = forget_translations,

@@ -10,8 +10,10 @@
 enum vmexit {
     VMEXIT_EXCP = 0x40, /* plus the vector */
     VMEXIT_INTR = 0x60,
+    VMEXIT_NMI = 0x61,
     VMEXIT_VINTR = 0x64,
     VMEXIT_CPUID = 0x72,
+    VMEXIT_IRET = 0x74,
     VMEXIT_INVD = 0x76,
     VMEXIT_HLT = 0x78,
     VMEXIT_INVLPGA = 0x7a,
@@ -87,6 +89,17 @@ _Static_assert(offsetof(struct vmcb, g_pat) == 0x668, "VMCB layout");
 
 extern struct vmcb *vmcb;
 extern bool svm_tells_next_rip;
+
+static inline void svm_intercept(enum vmexit code, bool is_wanted)
+{
+    uint64_t bit = 1ULL << (code - VMEXIT_INTR);
+
+    vmcb->intercepts = (vmcb->intercepts & ~bit) | (is_wanted ? bit : 0);
+}
+
+/* nmi.c: around a run, with the guest's state in the block. The second may explain the exit. */
+void svm_watch_iret(const struct guest *guest);
+bool svm_follow_iret(struct guest *guest);
 
 /* enter.S */
 void svm_enter(uint64_t registers[GENERAL_REGISTERS], struct vmcb *block);

@@ -76,3 +76,32 @@ enum memory_type mtrr_type(const struct mtrrs *mtrrs, uint64_t start, uint64_t s
     }
     return found == TYPE_MIXED ? mtrrs->default_type & TYPE_MASK : found;
 }
+
+uint64_t *mtrr_register(struct mtrrs *mtrrs, uint32_t msr)
+{
+    uint32_t range = (msr - IA32_MTRR_PHYSBASE0) / 2;
+
+    if (range < mtrrs->variable_count)
+        return msr % 2 ? &mtrrs->variable[range].mask : &mtrrs->variable[range].base;
+    for (size_t i = 0; i < sizeof(groups) / sizeof(*groups); i++)
+        if (msr - groups[i].first_msr < groups[i].count)
+            return &mtrrs->fixed[groups[i].first_index + msr - groups[i].first_msr];
+    return msr == IA32_MTRR_DEF_TYPE ? &mtrrs->default_type : NULL;
+}
+
+static bool is_type(uint8_t type)
+{
+    return type <= TYPE_WRITE_COMBINING || (type >= TYPE_WRITE_THROUGH && type <= TYPE_WRITE_BACK);
+}
+
+bool mtrr_write(struct mtrrs *mtrrs, uint32_t msr, uint64_t value)
+{
+    bool is_fixed = msr >= IA32_MTRR_FIX64K_00000 && msr != IA32_MTRR_DEF_TYPE;
+
+    /* AMD has further bits in a fixed range's byte. A mask has a 0 in that place. */
+    for (unsigned i = 0; i < (is_fixed ? TYPES_PER_REGISTER : 1); i++)
+        if (!is_type(value >> i * BYTE_BITS & (is_fixed ? TYPE_MASK : UINT8_MAX)))
+            return false;
+    *mtrr_register(mtrrs, msr) = value;
+    return true;
+}

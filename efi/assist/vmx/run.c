@@ -10,6 +10,7 @@ enum exit_reason {
     REASON_TRIPLE_FAULT = 2,
     REASON_INIT = 3,
     REASON_INTERRUPT_WINDOW = 7,
+    REASON_NMI_WINDOW = 8,
     REASON_TASK_SWITCH = 9,
     REASON_CPUID = 10,
     REASON_GETSEC = 11,
@@ -57,6 +58,8 @@ enum interruption_type {
 #define CR_REGISTER_SHIFT 8
 #define EPT_FETCH         0x04
 #define TASK_SOURCE_SHIFT 30
+
+bool vmx_is_launched;
 
 static void inject(struct event event)
 {
@@ -113,16 +116,17 @@ static enum stop_cause refuse_with(struct stop *stop, uint8_t vector)
 }
 
 /*
- * The guest changes CR0.NE, or sets CR4.VMXE. Once the shadow agrees, the same instruction no
- * longer stops, and the processor does the rest of it.
+ * The guest changes one of HOSTS_CR0_BITS, or sets CR4.VMXE. Once the shadow agrees, the same
+ * instruction no longer stops, and the processor does the rest of it.
  */
 static enum stop_cause control_register_write(const struct processor *cpu, struct stop *stop)
 {
     uint64_t how = vmread(EXIT_QUALIFICATION);
+    uint64_t value = cpu->registers[(how >> CR_REGISTER_SHIFT) % GENERAL_REGISTERS];
 
-    if (how & CR_NUMBER)
+    if (how & CR_NUMBER || (value & (CR0_CD | CR0_NW)) == CR0_NW)
         return refuse_with(stop, EXC_GP);
-    vmx_show_cr0(cpu->registers[(how >> CR_REGISTER_SHIFT) % GENERAL_REGISTERS]);
+    vmx_show_cr0(value);
     return STOP_NOTHING;
 }
 
@@ -130,6 +134,7 @@ static enum stop_cause rarer_cause(uint64_t reason, const struct processor *cpu,
 {
     switch (reason) {
     case REASON_INTERRUPT_WINDOW:
+    case REASON_NMI_WINDOW:
         return STOP_NOTHING;
     case REASON_PREEMPTION_TIMER:
         vmwrite(PREEMPTION_TIMER_VALUE, vmx_preemption_period);
@@ -163,7 +168,7 @@ static enum stop_cause rarer_cause(uint64_t reason, const struct processor *cpu,
         stop->exception = event_in(EXIT_INTERRUPTION_INFO);
         if (stop->exception.vector == EXC_PF)
             write_cr2(vmread(EXIT_QUALIFICATION));
-        return STOP_EXCEPTION;
+        return stop->exception.kind == EVENT_NMI ? STOP_NMI : STOP_EXCEPTION;
     case REASON_TRIPLE_FAULT:
         return STOP_TRIPLE_FAULT;
     case REASON_INIT:
@@ -181,12 +186,15 @@ static enum stop_cause rarer_cause(uint64_t reason, const struct processor *cpu,
     }
 }
 
-static void stop_at_window(bool is_wanted)
+static void stop_at_windows(const struct guest *guest)
 {
-    static bool is_on;
+    static uint32_t on;
+    uint32_t wanted = (guest->wants_window ? PRIMARY_INTERRUPT_WINDOW : 0) |
+                      (guest->wants_nmi_window ? PRIMARY_NMI_WINDOW : 0);
 
-    if (is_wanted != is_on)
-        vmwrite_bit(PRIMARY_CONTROLS, PRIMARY_INTERRUPT_WINDOW, is_on = is_wanted);
+    if (wanted != on)
+        vmwrite(PRIMARY_CONTROLS, (vmread(PRIMARY_CONTROLS) & ~on) | wanted);
+    on = wanted;
 }
 
 /* The guest's IF has no say in exits, but Bochs lets it have one if it is clear at the entry. */
@@ -203,23 +211,22 @@ static void use_preemption_timer(bool is_wanted)
 
 void vmx_run(struct guest *guest, struct stop *stop)
 {
-    static bool is_launched;
     struct processor *cpu = &guest->cpu;
 
     vmwrite(GUEST_RSP, cpu->registers[RSP]);
     vmwrite(GUEST_RIP, cpu->rip);
     vmwrite(GUEST_RFLAGS, cpu->rflags);
-    /* An NMI that was stopped on its way has blocked the next, and would be refused for that. */
+    /* An NMI blocks the next as it is injected, and would be refused if that were so before. */
     vmwrite(GUEST_INTERRUPTIBILITY,
             (guest->in_shadow ? vmread(GUEST_INTERRUPTIBILITY) & SHADOWS : 0) |
                 (guest->blocks_nmi && guest->to_inject.kind != EVENT_NMI ? BLOCKING_BY_NMI : 0));
-    stop_at_window(guest->wants_window);
+    stop_at_windows(guest);
     use_preemption_timer(!(cpu->rflags & FLAG_IF));
     if (guest->to_inject.kind != EVENT_NONE)
         inject(guest->to_inject);
     *vmx_task_priority = guest->cr8 << CR8_SHIFT;
 
-    if (!vmx_enter(cpu->registers, is_launched)) {
+    if (!vmx_enter(cpu->registers, vmx_is_launched)) {
         forget_injection();
         *stop = (struct stop){STOP_UNKNOWN, .code = vmread(VM_INSTRUCTION_ERROR) << 32};
         return;
@@ -242,5 +249,5 @@ void vmx_run(struct guest *guest, struct stop *stop)
     if (stop->cause == STOP_UNKNOWN)
         forget_injection();
     else
-        is_launched = true;
+        vmx_is_launched = true;
 }

@@ -25,6 +25,8 @@
 #define IA32_VMX_TRUE_ENTRY      0x490
 
 #define PIN_EXTERNAL_INTERRUPTS (1U << 0)
+#define PIN_NMIS                (1U << 3)
+#define PIN_VIRTUAL_NMIS        (1U << 5)
 #define PRIMARY_HLT             (1U << 7)
 #define PRIMARY_MWAIT           (1U << 10)
 #define PRIMARY_TPR_SHADOW      (1U << 21)
@@ -69,7 +71,8 @@ static const struct control {
     uint32_t needed;
     uint32_t wanted; /* without these, instructions that CPUID offers would raise #UD */
 } controls[] = {
-    {PIN_CONTROLS, IA32_VMX_TRUE_PINBASED, PIN_EXTERNAL_INTERRUPTS, 0},
+    {PIN_CONTROLS, IA32_VMX_TRUE_PINBASED, PIN_EXTERNAL_INTERRUPTS | PIN_NMIS | PIN_VIRTUAL_NMIS,
+     0},
     {PRIMARY_CONTROLS, IA32_VMX_TRUE_PROCBASED,
      PRIMARY_HLT | PRIMARY_MWAIT | PRIMARY_TPR_SHADOW | PRIMARY_IO_BITMAPS | PRIMARY_MSR_BITMAPS |
          PRIMARY_MONITOR | PRIMARY_SECONDARY,
@@ -132,7 +135,19 @@ static bool enter_vmx_operation(void)
                      : "=q"(worked)
                      : "m"(region), "m"(vmcs)
                      : "cc", "memory");
+    vmx_is_launched = false;
     return worked;
+}
+
+/* In VMX operation a processor ignores INIT, which is how some boards reset it. */
+static void while_off(void (*work)(void))
+{
+    uint64_t vmcs = (uintptr_t)memory->vmcs;
+
+    __asm__ volatile("vmclear %0; vmxoff" : : "m"(vmcs) : "cc", "memory");
+    write_cr4(read_cr4() & ~CR4_VMXE);
+    work();
+    enter_vmx_operation();
 }
 
 /* What an exit loads. The stack pointer is enter.S's to give. */
@@ -206,8 +221,8 @@ static bool start(const struct controls *given)
             given->nested_root | (given->nested_levels - 1) << EPTP_LEVELS_SHIFT | EPTP_WRITE_BACK);
     vmwrite(VMCS_LINK_POINTER, UINT64_MAX);
     vmwrite(GUEST_IA32_PAT, PAT_AFTER_RESET);
-    /* VT-x needs these two bits set. The guest reads shadows of them, and stops to change one. */
-    vmwrite(CR0_GUEST_HOST_MASK, CR0_NE);
+    /* The guest reads shadows of these bits, and stops to change one. */
+    vmwrite(CR0_GUEST_HOST_MASK, HOSTS_CR0_BITS);
     vmwrite(CR4_GUEST_HOST_MASK, CR4_VMXE);
     vmwrite(PREEMPTION_TIMER_VALUE, vmx_preemption_period = preemption_period());
     vmx_task_priority = &memory->virtual_apic[APIC_TASK_PRIORITY / sizeof(uint32_t)];
@@ -240,6 +255,7 @@ const struct vendor vmx_vendor = {
     .memory_size = sizeof(*memory),
     .has_own_paging = true,
     .start = start,
+    .while_off = while_off,
     .trap_msr = trap_msr,
     .trap_exceptions = vmx_trap_exceptions,
     .forget_translations = forget_translations,

@@ -44,7 +44,7 @@ void vmx_load(struct processor *cpu)
     }
     cpu->gdtr = (struct descriptor_table){vmread(GUEST_GDTR_BASE), vmread(GUEST_GDTR_LIMIT)};
     cpu->idtr = (struct descriptor_table){vmread(GUEST_IDTR_BASE), vmread(GUEST_IDTR_LIMIT)};
-    cpu->cr0 = (vmread(GUEST_CR0) & ~CR0_NE) | (vmread(CR0_READ_SHADOW) & CR0_NE);
+    cpu->cr0 = (vmread(GUEST_CR0) & ~HOSTS_CR0_BITS) | (vmread(CR0_READ_SHADOW) & HOSTS_CR0_BITS);
     cpu->cr2 = read_cr2();
     cpu->cr3 = vmread(GUEST_CR3);
     cpu->cr4 = vmread(GUEST_CR4) & ~CR4_VMXE;
@@ -81,7 +81,7 @@ void vmx_store(const struct processor *cpu)
     vmwrite(GUEST_GDTR_LIMIT, cpu->gdtr.limit);
     vmwrite(GUEST_IDTR_BASE, cpu->idtr.base);
     vmwrite(GUEST_IDTR_LIMIT, cpu->idtr.limit);
-    vmwrite(GUEST_CR0, cpu->cr0 | CR0_NE);
+    vmwrite(GUEST_CR0, (cpu->cr0 & ~HOSTS_CR0_BITS) | CR0_NE);
     vmx_show_cr0(cpu->cr0);
     write_cr2(cpu->cr2);
     if (cpu->cr4 & CR4_PAE && !(cpu->efer & EFER_LMA) && cpu->cr3 != vmread(GUEST_CR3))

@@ -2,6 +2,8 @@
  * B. */
 #pragma once
 
+#include <x86/registers.h>
+
 #include "assist/vendor.h"
 
 enum vmcs_field {
@@ -91,7 +93,11 @@ enum vmcs_field {
 #define PIN_PREEMPTION_TIMER       (1U << 6)
 #define EXIT_SAVE_PREEMPTION_TIMER (1U << 22)
 #define PRIMARY_INTERRUPT_WINDOW   (1U << 2)
+#define PRIMARY_NMI_WINDOW         (1U << 22)
 #define ENTRY_IA32E_MODE_GUEST     (1U << 9)
+
+/* VT-x needs the first set. No exit switches the other two, so they would slow the host down. */
+#define HOSTS_CR0_BITS (CR0_NE | CR0_CD | CR0_NW)
 
 static inline uint64_t vmread(uint64_t field)
 {
@@ -117,6 +123,8 @@ extern volatile uint32_t *vmx_task_priority;
 /* A millisecond of the preemption timer, or 0 if there is none. */
 extern uint32_t vmx_preemption_period;
 
+extern bool vmx_is_launched;
+
 /* enter.S. Returns false if the processor refused the controls or the host's state. */
 bool vmx_enter(uint64_t registers[GENERAL_REGISTERS], bool is_launched);
 extern const char vmx_exit[];
@@ -126,5 +134,5 @@ void vmx_load(struct processor *cpu);
 void vmx_store(const struct processor *cpu);
 void vmx_trap_exceptions(uint32_t vectors);
 
-/* What the guest is to read in CR0.NE, which is always set in truth. */
+/* What the guest is to read in HOSTS_CR0_BITS. */
 void vmx_show_cr0(uint64_t cr0);

@@ -18,7 +18,7 @@ static void paint_for_ever(void)
 }
 
 /* The BIOS keeps the screen in memory, where the painter finds it. */
-static void set_scene(struct display_plan *plan)
+static void set_scene(struct display_plan *plan, bool payload_can_draw)
 {
     struct display *display = &plan->display;
     bool has_window = window_open((void *)(uintptr_t)plan->framebuffer_start,
@@ -27,6 +27,12 @@ static void set_scene(struct display_plan *plan)
     if (!has_window) {
         display->text_address = (uintptr_t)plan->memory->text;
         display->pixel_address = (uintptr_t)plan->memory->pixels;
+    }
+    if (!has_window && payload_can_draw && plan->framebuffer_end) {
+        announce("B8000h holds no data: the kernel gets the framebuffer");
+        plan->is_given_away = true;
+        plan->has_second_cpu = false;
+        screen.painter = NULL;
     }
     if (!screen.painter) {
         display->kind = DISPLAY_NONE;
@@ -44,7 +50,8 @@ static void set_scene(struct display_plan *plan)
     display->dac_answers = screen.dac_answers = dac_probe();
 }
 
-void display_start(struct display_plan *plan, const struct table_register *gdtr, bool firmware_kept)
+void display_start(struct display_plan *plan, const struct table_register *gdtr, bool firmware_kept,
+                   bool payload_can_draw)
 {
     struct display *display = &plan->display;
 
@@ -53,7 +60,7 @@ void display_start(struct display_plan *plan, const struct table_register *gdtr,
     if (plan->framebuffer_end)
         enable_write_combining();
     if (display->kind != DISPLAY_VGA)
-        set_scene(plan);
+        set_scene(plan, payload_can_draw);
 
     screen.has_second_cpu =
         plan->has_second_cpu && second_cpu_start(plan->second_cpu, gdtr, paint_for_ever);

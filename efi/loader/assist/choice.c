@@ -42,6 +42,15 @@ static bool payload_has_use_for_it(const struct settings *settings)
     return settings->payload_source != PAYLOAD_TOUR && !payload_is_linux(settings);
 }
 
+void hint_at_controllers(const struct plan *plan)
+{
+    struct word_list lacks = {0};
+
+    list_lacks(plan, &lacks);
+    if (plan->settings.assist == ASSIST_AUTO && !lacks.count && plan->launch.boots_image)
+        announce("a system with its own disk drivers needs assist = yes to find its image");
+}
+
 bool assist_choose(struct plan *plan, struct problem *problem)
 {
     enum assist_choice choice = plan->settings.assist;

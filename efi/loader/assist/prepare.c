@@ -7,6 +7,7 @@
 #include "assist/board/ports.h"
 #include "assist/guest.h"
 #include "loader/assist/assist.h"
+#include "loader/assist/stand_ins.h"
 #include "loader/firmware/allocate.h"
 #include "memory/table_shape.h"
 #include "resident/notices.h"
@@ -64,8 +65,10 @@ static void announce_stand_ins(const struct description *description)
 
 bool assist_prepare(struct plan *plan, struct problem *problem)
 {
-    if (!plan->is_assisted)
+    if (!plan->is_assisted) {
+        hint_at_controllers(plan);
         return true;
+    }
 
     /* The parts probe ports, and no driver's timer event may come between two of them. */
     EFI_TPL level = boot_services->RaiseTPL(TPL_HIGH_LEVEL);

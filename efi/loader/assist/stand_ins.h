@@ -14,3 +14,6 @@ bool low_memory_stand_in(struct plan *plan, struct problem *problem);
  * and makes plan->display describe a VGA with the Bochs registers to the BIOS.
  */
 bool video_stand_in(struct display_plan *plan, struct problem *problem);
+
+/* choice.c. Where the machine lacks nothing, nothing else would tell of the stand-in disks. */
+void hint_at_controllers(const struct plan *plan);

@@ -42,6 +42,7 @@ static bool choose_framebuffer(struct display_plan *plan, const struct gop_mode 
 
     plan->display.kind = DISPLAY_FRAMEBUFFER;
     if (address) {
+        plan->panel = *mode;
         plan->framebuffer_start = address;
         plan->framebuffer_end = address + size;
         plan->has_second_cpu = second_cpu_choose(acpi, painter, &plan->second_cpu);

@@ -3,7 +3,11 @@
 #include <x86/registers.h>
 
 #include "loader/firmware/memory_map.h"
+#include "text/bytes.h"
 #include "uefi/firmware.h"
+
+/* Page tables are allocated in batches, which keeps the memory map short. */
+#define PAGES_PER_BATCH 16
 
 enum purpose {
     SCRATCH,
@@ -48,6 +52,20 @@ void *allocate_kept(uint64_t size)
 void *allocate_private(uint64_t size)
 {
     return allocate(AllocateMaxAddress, PRIVATE, FOUR_GIB - 1, size);
+}
+
+void *allocate_table(void)
+{
+    static char *next, *end;
+
+    if (next == end) {
+        next = allocate_private(PAGES_PER_BATCH * PAGE_SIZE);
+        end = next ? next + PAGES_PER_BATCH * PAGE_SIZE : NULL;
+    }
+    if (!next)
+        return NULL;
+    next += PAGE_SIZE;
+    return memset(next - PAGE_SIZE, 0, PAGE_SIZE);
 }
 
 void for_each_private(void (*visit)(uint64_t start, uint64_t end))

@@ -13,6 +13,9 @@ void *allocate_kept(uint64_t size);
 void *allocate_private(uint64_t size);
 void for_each_private(void (*visit)(uint64_t start, uint64_t end));
 
+/* One private page of zeros. */
+void *allocate_table(void);
+
 /* Free memory, as far as the payload is told. */
 void *allocate_scratch(uint64_t size);
 void *allocate_scratch_below(uint64_t size, uint64_t end);

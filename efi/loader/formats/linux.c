@@ -2,6 +2,7 @@
 
 #include <hw/memory_map.h>
 
+#include "handoff/kernels/linux.h"
 #include "loader/formats/linux_options.h"
 #include "loader/formats/linux_setup.h"
 #include "loader/formats/room.h"
@@ -110,6 +111,15 @@ static bool load_initrd(struct load *load, const struct linux_kernel *kernel,
     return loaded;
 }
 
+/* Programs that only borrow the format, and live in their setup code, name an older version. */
+static bool can_skip_setup(const struct linux_kernel *kernel, const char *args)
+{
+    uint16_t for_the_setup_code;
+
+    return kernel->version >= LINUX_HAS_XLOADFLAGS && kernel->loads_high &&
+           !linux_video_mode(args, &for_the_setup_code);
+}
+
 bool linux_load(struct load *load)
 {
     struct linux_kernel kernel;
@@ -123,7 +133,11 @@ bool linux_load(struct load *load)
         return false;
     if (body->address > EXTENDED_MEMORY)
         header->code32_start = body->address;
-    load->launch->takes_machine = true;
+    load->launch->takes_machine = load->launch->takes_whole_map = true;
+    if (can_skip_setup(&kernel, load->settings->args)) {
+        load->launch->take_framebuffer = linux_take_framebuffer;
+        load->launch->format_state = header;
+    }
     add_to_summary(load, "Linux boot protocol %u.%02u", kernel.version ? kernel.version >> 8 : 1,
                    kernel.version & UINT8_MAX);
     return !*load->settings->initrd || load_initrd(load, &kernel, header);

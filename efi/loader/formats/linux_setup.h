@@ -1,7 +1,7 @@
 /* The real-mode part of a Linux kernel: its place, its header and its command line. */
 #pragma once
 
-#include "loader/formats/linux_header.h"
+#include "handoff/kernels/linux_header.h"
 #include "loader/formats/load.h"
 
 #define OLD_SETUP_ADDRESS 0x90000

@@ -7,6 +7,7 @@
 #include "loader/keep/dma_protection.h"
 #include "loader/keep/keyboards.h"
 #include "loader/keep/media.h"
+#include "loader/keep/moving.h"
 #include "loader/keep/timer.h"
 #include "resident/firmware.h"
 #include "resident/resident.h"
@@ -46,11 +47,12 @@ bool keep_prepare(struct plan *plan, struct problem *problem)
     if (!media_prepare(&plan->launch, map, problem))
         return false;
     struct kept_firmware *kept = plan->kept = allocate_kept(sizeof(*kept));
+    if (kept)
+        moving_prepare(memset(kept, 0, sizeof(*kept)), map);
     if (!update_map(&plan->snapshot, problem))
         return false;
     if (!kept || !set_headroom_aside(map))
         return refuse(problem, "no memory left below 4 GiB to keep the firmware running");
-    memset(kept, 0, sizeof(*kept));
     claim_free(map, PAGE_SIZE, UINT64_MAX);
     return true;
 }
@@ -62,12 +64,15 @@ static void relabel(struct memory_map *map, enum memory_use from, enum memory_us
             map->ranges[i].use = to;
 }
 
-void keep_divide_map(struct memory_map *map)
+void keep_divide_map(struct plan *plan)
 {
+    struct memory_map *map = &plan->snapshot.map;
+
     /* A shell or a boot manager has loader memory too, and may have hooks in the firmware. */
     relabel(map, MEMORY_LOADER, MEMORY_FREE);
     mark_allocations(map);
     relabel(map, MEMORY_FREE, MEMORY_BOOT_SERVICES);
+    moving_mark(plan->kept, map);
 }
 
 /* Page 0 is left out: it is swapped whatever the map says. */
@@ -97,7 +102,7 @@ bool keep_commit(struct plan *plan, struct problem *problem)
 
     if (!update_map(&plan->snapshot, problem))
         return false;
-    keep_divide_map(&plan->snapshot.map);
+    keep_divide_map(plan);
     if (!share_low_memory(kept, &plan->snapshot.map, plan->bios.ebda + plan->bios.low_size))
         return refuse(problem, "no memory left below 4 GiB for the firmware's low memory");
     display_reserve_processor(&plan->display);
@@ -113,6 +118,7 @@ bool keep_commit(struct plan *plan, struct problem *problem)
     if (cpu->cr4 & CR4_PCIDE)
         cpu->cr3 &= ~(uintptr_t)PCID_MASK;
     cpu->cr4 &= ~(CR4_PCIDE | CR4_CET);
+    moving_commit(kept);
     fpu_save(&kept->fpu);
     return true;
 }

@@ -7,7 +7,7 @@
 bool keep_prepare(struct plan *plan, struct problem *problem);
 
 /* Reduces a fresh snapshot to that share: everything else is MEMORY_BOOT_SERVICES or stronger. */
-void keep_divide_map(struct memory_map *map);
+void keep_divide_map(struct plan *plan);
 
 /* The last step that uses the firmware's console. */
 bool keep_commit(struct plan *plan, struct problem *problem);

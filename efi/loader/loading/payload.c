@@ -108,5 +108,7 @@ bool payload_load(const struct settings *settings, const struct memory_map *map,
     progress_begin();
     bool loaded = formats_load(&load);
     progress_end();
+    launch->boots_image =
+        !launch->origins->disk && load.kind >= KIND_FLOPPY && load.kind <= KIND_CDROM;
     return loaded;
 }

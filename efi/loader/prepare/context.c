@@ -16,9 +16,7 @@
 
 /* What the UEFI specification promises an application, and so what firmware code may need. */
 #define STACK_SIZE (128 * KIB)
-/* Page tables are allocated in batches, which keeps the memory map short. */
-#define PAGES_PER_BATCH 16
-#define TSS_SIZE        0x68
+#define TSS_SIZE   0x68
 
 struct private_tables {
     uint8_t stack[STACK_SIZE];
@@ -31,20 +29,6 @@ struct tables {
     uint64_t gdt[GDT_SIZE / sizeof(uint64_t)];
     uint8_t tss[TSS_SIZE];
 };
-
-static void *new_page(void)
-{
-    static char *next, *end;
-
-    if (next == end) {
-        next = allocate_private(PAGES_PER_BATCH * PAGE_SIZE);
-        end = next ? next + PAGES_PER_BATCH * PAGE_SIZE : NULL;
-    }
-    if (!next)
-        return NULL;
-    next += PAGE_SIZE;
-    return memset(next - PAGE_SIZE, 0, PAGE_SIZE);
-}
 
 static bool map_high(struct page_tables *tables, uint64_t start, uint64_t size)
 {
@@ -110,11 +94,9 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
     struct cpu_state *cpu = &resident.cpu;
     struct tables *tables = allocate_kept(sizeof(*tables));
     struct private_tables *own = allocate_private(sizeof(*own));
-    /* The depth cannot change while in long mode, so ours is the firmware's. */
-    uintptr_t five_levels = read_cr4() & CR4_LA57;
     struct page_tables paging = {
-        .levels = IS_64_BIT ? (five_levels ? PAGING_5_LEVEL : PAGING_4_LEVEL) : PAGING_PAE,
-        .new_page = new_page,
+        .levels = paging_levels_now(),
+        .new_page = allocate_table,
     };
 
     if (!(cpuid(CPUID_FEATURES).edx & CPUID_EDX_PAE))
@@ -136,7 +118,7 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
     *cpu = cpu_state_read();
     cpu->cr0 = CR0_PG | CR0_NE | CR0_ET | CR0_MP | CR0_PE;
     cpu->cr3 = (uintptr_t)paging.root;
-    cpu->cr4 = CR4_PAE | five_levels | (cpu->cr4 & (CR4_OSFXSR | CR4_OSXMMEXCPT));
+    cpu->cr4 = CR4_PAE | (cpu->cr4 & (CR4_LA57 | CR4_OSFXSR | CR4_OSXMMEXCPT));
     cpu->efer = IS_64_BIT ? EFER_LME : 0;
     cpu->idtr = (struct table_register){sizeof(own->idt) - 1, (uintptr_t)own->idt};
     return true;

@@ -13,8 +13,9 @@
 #include "resident/notices.h"
 #include "resident/paint/canvas.h"
 
-static void show_steps(const struct display_plan *display, uint16_t serial_port)
+static void show_steps(const struct plan *plan)
 {
+    const struct display_plan *display = &plan->display;
     struct canvas canvas = {0};
     struct gop_mode screen;
 
@@ -22,7 +23,8 @@ static void show_steps(const struct display_plan *display, uint16_t serial_port)
     if (display->display.kind != DISPLAY_NONE && gop_find(display->framebuffer_start, &screen) &&
         screen.address && (display->framebuffer_start || screen.address < FOUR_GIB))
         canvas = canvas_on((void *)(uintptr_t)screen.address, &screen.mode);
-    steps_show_on(canvas, (const void *)(uintptr_t)display->display.fonts, serial_port);
+    steps_show_on(canvas, (const void *)(uintptr_t)display->display.fonts,
+                  plan->machine.hardware.serial_port, plan->settings.verbose);
 }
 
 static void announce_page_zero(const struct plan *plan)
@@ -49,8 +51,7 @@ bool handoff_prepare(struct plan *plan, struct problem *problem)
 
     if (plan->machine.leave_x2apic && !second_cpu_allocate())
         return refuse(problem, "no memory left below 4 GiB for the other CPUs");
-    if (plan->settings.verbose)
-        show_steps(&plan->display, plan->machine.hardware.serial_port);
+    show_steps(plan);
     if (plan->keep_firmware && !keep_prepare(plan, problem))
         return false;
     if (!assist_hide_host(plan, problem))
@@ -60,7 +61,7 @@ bool handoff_prepare(struct plan *plan, struct problem *problem)
     snapshot_follow_allocations(snapshot);
     announce_page_zero(plan);
     if (plan->keep_firmware)
-        keep_divide_map(&snapshot->map);
+        keep_divide_map(plan);
     mark_low_memory(&snapshot->map, plan->bios.ebda, plan->bios.low_size);
     return placements_check(plan->launch.placements, plan->launch.placement_count, &snapshot->map,
                             strongest_free(plan), problem);

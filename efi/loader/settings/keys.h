@@ -16,6 +16,8 @@ enum key {
     KEY_FIRMWARE,
     KEY_ASSIST,
     KEY_ROM,
+    KEY_CPUS,
+    KEY_ACPI,
     KEY_CLOCK,
     KEY_SCREEN,
     KEY_PAINTER,

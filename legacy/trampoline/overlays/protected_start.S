@@ -7,6 +7,9 @@
  */
 #define KERNEL_CODE 0x08
 #define KERNEL_DATA 0x10
+/* Linux wants the next two. */
+#define LINUX_CODE  0x10
+#define DESCRIPTOR  8
 
     .data
     .balign 8
@@ -20,19 +23,32 @@ kernel_gdt:                             /* GDTR's value takes the null descripto
     .code16
     .text
 
+/* _Noreturn void start_linux(uint32_t parameters, uint32_t eip) */
+    .global start_linux
+start_linux:
+    mov %eax, %esi
+    mov %edx, %ecx
+    xor %ebx, %ebx
+    xor %ebp, %ebp
+    addw $DESCRIPTOR, kernel_gdt
+    subl $DESCRIPTOR, kernel_gdt + 2
+    mov $LINUX_CODE, %edi
+    jmp 1f
+
 /* _Noreturn void start_protected(uint32_t eax, uint32_t ebx, uint32_t eip) */
     .global start_protected
 start_protected:
     mov %eax, %ebp
     mov %edx, %ebx
-    mov %cs, %dx
+    mov $KERNEL_CODE, %edi
+1:  mov %cs, %dx
     movzwl %dx, %edx
     shl $PARAGRAPH_SHIFT, %edx
     add %edx, kernel_gdt + 2
     add %esp, %edx                      /* our stack, for a kernel that forgets to set one up */
     call enter_protected_mode
     lgdtl %cs:kernel_gdt
-    mov $KERNEL_DATA, %ax
+    lea DESCRIPTOR(%di), %ax
     mov %ax, %ds
     mov %ax, %es
     mov %ax, %fs
@@ -43,6 +59,7 @@ start_protected:
     pushl $0
     lidtl (%esp)
     mov %ebp, %eax
-    pushl $KERNEL_CODE
+    pushl %edi
     pushl %ecx
+    xor %edi, %edi
     lretl

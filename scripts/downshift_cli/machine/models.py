@@ -6,6 +6,8 @@ EMULATED_NESTING_CPU = "qemu64,+svm,+npt"
 KVM_NESTING_CPU = "max"
 # Kernels such as xv6 take 224 MiB without asking. The firmware and the assist must lie above that.
 MODERN_MEMORY = "512M"
+# With one, nothing shows what a system does with the others.
+MODERN_CPUS = 4
 MODERN_DISPLAY = [
     "-vga", "none", "-device", "bochs-display",
     # With no VGA at all, QEMU would leave RAM at A0000h. The firmware has no driver for this one,
@@ -24,5 +26,6 @@ def devices(model: str, bus: str) -> list[str]:
     if model == "classic":
         return []
     controller = [] if bus == "xhci" else ["-device", "qemu-xhci,id=xhci"]
-    return ["-M", "i8042=off,pit=off", "-m", MODERN_MEMORY, *MODERN_DISPLAY, *controller,
+    return ["-M", "i8042=off,pit=off", "-m", MODERN_MEMORY, "-smp", str(MODERN_CPUS),
+            *MODERN_DISPLAY, *controller,
             "-device", "usb-kbd,bus=xhci.0", "-device", "usb-mouse,bus=xhci.0"]

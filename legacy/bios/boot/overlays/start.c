@@ -83,6 +83,9 @@ void start_payload(void)
     case START_PROTECTED:
         active_overlay = NULL;
         start_protected(start->eax, start->ebx, start->eip);
+    case START_LINUX:
+        active_overlay = NULL;
+        start_linux(start->ebx, start->eip);
     case START_NOTHING:
         finish(start->eax);
     default:
