@@ -7,7 +7,8 @@ from .rows import MIB, Row, against_goal, in_turn, medians
 from .stopwatch import watch
 
 IDLE_SECONDS = 18 / 18.2  # as in guests/assist.c
-ATA_DISK_SIZE = 16 * MIB
+PIO_DISK_SIZE = 16 * MIB
+DMA_DISK_SIZE = 64 * MIB
 # Bochs's OVMF has no display. The assist's VGA is there all the same, with nothing to paint on.
 VT_X = ("--emulator", "bochs", "--set", "display=none")
 
@@ -37,7 +38,10 @@ def exits(machines: Machines, rounds: int) -> Iterator[Row]:
 
 
 def ata(machines: Machines, rounds: int) -> Iterator[Row]:
-    image = machines.disk("ata.bin", ATA_DISK_SIZE)
-    took = medians(in_turn(rounds, seabios=machines.seabios_with_ide(image),
-                           ours=[*machines.downshift(image, "kind=disk"), *MODERN]), "start", "end")
-    yield Row("Read 16 MiB by ATA PIO", took["ours"], "QEMU's IDE", took["seabios"], 1)
+    for guest, size, way in (("ata.bin", PIO_DISK_SIZE, "PIO"), ("dma.bin", DMA_DISK_SIZE, "DMA")):
+        image = machines.disk(guest, size)
+        took = medians(in_turn(rounds, seabios=machines.seabios_with_ide(image),
+                               ours=[*machines.downshift(image, "kind=disk"), *MODERN]),
+                       "start", "end")
+        yield Row(f"Read {size // MIB} MiB by ATA {way}", took["ours"], "QEMU's IDE",
+                  took["seabios"], 1)

@@ -1,8 +1,8 @@
 # make bench: Downshift beside its baselines. BENCH_OPTIONS go to `python3 -m bench`.
 
 BENCH := $(BUILD)/bench
-BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin ata.bin trips.com assist.com \
-    keys.com exit.efi read.efi launcher.efi painting inflating)
+BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin ata.bin dma.bin trips.com \
+    assist.com keys.com exit.efi read.efi launcher.efi painting inflating)
 TIDY_STAMPS += $(call tidy,x86_64,scripts/bench/floor.c scripts/bench/launcher.c) \
     $(call tidy,pmode,$(wildcard scripts/bench/guests/*.c))
 TEST_PRODUCTS += $(BENCH_PRODUCTS)

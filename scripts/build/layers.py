@@ -28,7 +28,7 @@ def upward_references(listing: str) -> list[str]:
 
 
 def main(objects: list[str]) -> None:
-    listing = subprocess.run(["nm", "-Ag", *objects], check=True, text=True,
+    listing = subprocess.run(["nm", "-Ag", "--quiet", *objects], check=True, text=True,
                              stdout=subprocess.PIPE).stdout
     if faults := upward_references(listing):
         sys.exit("\n".join(faults))

@@ -108,5 +108,5 @@ def test_the_gate_wraps_the_second_megabyte(pc):
 
 
 def test_a_pulse_resets_the_machine(pc):
-    pc.send(b"O", STATUS, 0xfe)
+    pc.send(b"O", STATUS, 1, (0xfe).to_bytes(4, "little"))
     assert pc.session.wait_for_event("SHUTDOWN")["reason"] == "guest-reset"

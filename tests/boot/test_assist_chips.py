@@ -29,7 +29,6 @@ DIFFERENCES = {
         "null count": ("34", "74"), "BCD": ("0", "1"), "gate low": ("B0", "30"),
     },
     "disk": {
-        "PCI class": ("010180", "010100"), "capabilities": ("0B00", "0A00"),  # no DMA
         "after a read": ("3EA", "3E9"),  # the last sector, as in ATA-3, and not the next
         # DSC stays set, and a sector that is not there is IDNF.
         "past the end": ("41, error 04", "51, error 10"), "unknown command": ("41", "51"),
@@ -45,10 +44,10 @@ DIFFERENCES = {
         "sessions": ("01 00 00 00", "01 00 14 01"),  # it does not describe the first track
     },
 }
-# Bochs has controllers of its own at the usual ports.
+# Bochs has controllers of its own at the usual ports, and the other channels have no DMA.
 ON_BOCHS = {
     "floppy": {"place": ("3F0", "370")},
-    "disk": {"channel": ("1F0", "1E8"), "PCI class": ("010100", "010180")},
+    "disk": {"channel": ("1F0", "1E8"), "capabilities": ("0B00", "0A00")},
     "cdrom": {"channel": ("170", "1E8"), "floppy controller": ("0", "1")},
 }
 
@@ -157,4 +156,4 @@ def test_under_vt_x_beside_real_controllers(tmp_path, medium):
         assert take_true_time(answers)[1] == pytest.approx(1000, rel=0.05)
     on_bochs = changed(expected(medium), ON_BOCHS[medium])
     on_bochs.pop("ticks while the HPET has IRQ0", None)
-    assert answers == on_bochs
+    assert answers == {name: answer for name, answer in on_bochs.items() if name[:4] != "DMA "}

@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from harness import Session, build_guest, run
-from harness.reading import font
+from harness.reading import corner_line
 from staging import read_from_stick, staged_stick
 
 FOUR_GIB = 1 << 32
@@ -71,11 +71,14 @@ def test_the_iommu_no_longer_translates(awkward):
     assert not awkward.iommu[3] & 0x80
 
 
-def test_the_memory_map_has_every_range_and_reserves_the_loader(awkward):
+def test_a_thousand_ranges_become_12_that_reserve_the_same(awkward):
     ranges = [(int(start, 16), int(size, 16), int(kind))
               for start, size, kind in re.findall(r"e820 (\w+) (\w+) (\d+)", awkward.output)]
     loader = int(re.search(r"stager: loaded at (\w+)", awkward.output)[1], 16)
-    assert len(ranges) > 1000
+    assert len(ranges) <= 12
+    staged = range(48 << 20, (48 << 20) + 1000 * 4096, 2 * 4096)
+    assert {kind for start, size, kind in ranges for page in staged
+            if start <= page < start + size} == {2}
     assert ranges[:2] == [(0, 0x9fc00, 1), (0x9fc00, 0x60400, 2)]
     assert all(start + size <= after[0] for (start, size, _), after in zip(ranges, ranges[1:]))
     assert [kind for start, size, kind in ranges if start <= loader < start + size] == [2]
@@ -113,21 +116,12 @@ def test_a_failure_goes_back_to_the_firmware_with_its_cause_and_its_memory(tmp_p
     assert cause in read_from_stick(stick, "downshift.log").decode()
 
 
-def first_line_of(picture, length):
-    """As the loader draws a step: in the corner, each dot a square."""
-    scale = 1 + picture.width // 1280
-    glyphs = {dots: character for character, dots in font().items()}
-    cells = ("".join("01"[any(picture.pixel((column * 8 + x) * scale, y * scale))]
-                     for y in range(16) for x in range(8)) for column in range(length))
-    return "".join(glyphs.get(int(cell, 2), "?") for cell in cells)
-
-
 def test_verbose_shows_each_step_and_saves_the_survey_and_reboot_reboots(tmp_path):
     stick = staged_stick(tmp_path, "hang-at-exit", build_guest("handoff/idle.c"),
                          "--set", "verbose=yes", "--set", "on_exit=reboot")
     with Session.on_ovmf(stick) as machine:
         machine.wait_for("stager: hanging")
-        assert first_line_of(machine.screenshot(), 30) == "step 1: exiting boot services "
+        assert corner_line(machine.screenshot(), 30) == "step 1: exiting boot services "
         machine.type("x")
         machine.wait_for(re.compile(r"step \d: going down to real mode"))
         machine.wait_for("ready")

@@ -32,7 +32,7 @@ def the_one_way(machine):
 
 
 def mount(machine, name):
-    assert not shell(machine, f"mount -t vfat -o sync /dev/{name}*1 /mnt")
+    assert not shell(machine, f"mount -t vfat /dev/{name}*1 /mnt")
 
 
 def assert_ends_well(machine, disk, folder):

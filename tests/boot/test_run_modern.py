@@ -5,7 +5,7 @@ from harness.reading import ROWS, shows
 
 
 def processor_has(machine, feature):
-    [processor] = machine.qmp.execute("query-cpus-fast")
+    processor = machine.qmp.execute("query-cpus-fast")[0]
     return machine.qmp.execute("qom-get", {"path": processor["qom-path"], "property": feature})
 
 
@@ -16,6 +16,7 @@ def test_a_finished_stick_meets_a_machine_without_the_classic_chips(tmp_path):
         for line in ("no 8042 controller", "keyboard: USB", "the PIT does not count",
                      "display: 1280x800", "B8000h holds no data"):
             assert line in machine.output
+        assert len(machine.qmp.execute("query-cpus-fast")) == 4
         assert processor_has(machine, "svm") and processor_has(machine, "npt")
         assert [mouse["name"] for mouse in machine.qmp.execute("query-mice")] == ["QEMU HID Mouse"]
 

@@ -14,7 +14,7 @@ session.py    Session: a machine to talk to while it runs, also on SeaBIOS
 background.py in_background(): the command as a process, to interrupt or to attach to
 guests.py     build_guest(): the programs in tests/guests/
 packages.py   packaged(): other people's programs, from Debian
-linux.py      linux_disk(), shell(): Debian's Linux with a shell
+linux.py      linux_disk(), linux_cd(), shell(): Debian's Linux with a shell
 disks.py      program_image(): a floppy or a disk that boots a C program
 dos.py        stand_in_dos(): a floppy for --dos
 files.py      write(), on_stick(): files on the host and on sticks

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from .command import BUILD
-from .media import make_disk, overwrite, tool
+from .media import as_bytes, make_disk, overwrite, tool
 from .packages import packaged
 
 PACKAGES = BUILD / "packages"
@@ -77,6 +77,19 @@ def linux_disk(path, drivers, arguments=""):
     make_disk(path, _boot_files(drivers, arguments), cylinders=64)
     tool("syslinux", "--offset", 63 * 512, "--install", path)
     overwrite(path, 0, Path("/usr/lib/syslinux/mbr/mbr.bin").read_bytes())
+    return path
+
+
+def linux_cd(path, drivers, arguments=""):
+    """It boots by ISOLINUX."""
+    tree = path.with_suffix(".tree")
+    tree.mkdir()
+    files = {"isolinux.bin": Path("/usr/lib/ISOLINUX/isolinux.bin"),
+             "ldlinux.c32": Path("/usr/lib/syslinux/modules/bios/ldlinux.c32")}
+    for name, content in (files | _boot_files(drivers, arguments)).items():
+        (tree / name).write_bytes(as_bytes(content))
+    tool("xorriso", "-as", "mkisofs", "-quiet", "-R", "-o", path, "-b", "isolinux.bin",
+         "-no-emul-boot", "-boot-load-size", 4, "-boot-info-table", tree)
     return path
 
 

@@ -12,16 +12,19 @@ def tool(*words, stdin=b""):
     subprocess.run([str(word) for word in words], input=stdin, env=ENVIRONMENT, check=True)
 
 
+def as_bytes(content):
+    if isinstance(content, Path):
+        return content.read_bytes()
+    return content.encode() if isinstance(content, str) else content
+
+
 def copy_in(volume, files):
     """`volume` is what mtools takes after -i. `files` maps paths to text, bytes or a Path."""
     folders = {str(folder) for name in files for folder in Path(name).parents} - {"."}
     for folder in sorted(folders):
         tool("mmd", "-i", volume, f"::{folder}")
     for name, content in files.items():
-        if isinstance(content, Path):
-            content = content.read_bytes()
-        tool("mcopy", "-i", volume, "-", f"::{name}",
-             stdin=content.encode() if isinstance(content, str) else content)
+        tool("mcopy", "-i", volume, "-", f"::{name}", stdin=as_bytes(content))
 
 
 def make_floppy(path, files, kib=1440):

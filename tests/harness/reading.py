@@ -46,3 +46,12 @@ def character_at(picture, column, row):
 def shows(picture, text, row, column=0):
     return all(character_at(picture, column + index, row) == character
                for index, character in enumerate(text))
+
+
+def corner_line(picture, length, line=0):
+    """As the loader draws a step: in the corner, each dot a square."""
+    scale = 1 + picture.width // 1280
+    glyphs = {dots: character for character, dots in font().items()}
+    cells = ("".join("01"[any(picture.pixel((column * 8 + x) * scale, (line * 16 + y) * scale))]
+                     for y in range(16) for x in range(8)) for column in range(length))
+    return "".join(glyphs.get(int(cell, 2), "?") for cell in cells)

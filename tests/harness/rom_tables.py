@@ -25,3 +25,26 @@ def mp_entries(session, memory):
             pins[entries[5]] = entries[7]
         entries = entries[20 if entries[0] == MP_CPU else 8:]
     return cpus, pins
+
+
+def acpi_tables(session, memory, wide):
+    """Those of the XSDT or the RSDT, and the DSDT: {signature: [table]}. Checksums must hold."""
+    def table_at(address):
+        table = session.memory(address, struct.unpack("<I", session.memory(address + 4, 4))[0])
+        assert sum(table) % 256 == 0, table[:4]
+        return table
+
+    pointer, kind = scan(memory, b"RSD PTR ", 36), "<Q" if wide else "<I"
+    root = table_at(struct.unpack_from(kind, pointer, 24 if wide else 16)[0])
+    tables = {}
+    for address, in struct.iter_unpack(kind, root[36:]):
+        tables.setdefault((table := table_at(address))[:4], []).append(table)
+    return tables | {b"DSDT": [table_at(struct.unpack_from("<I", tables[b"FACP"][0], 40)[0])]}
+
+
+def madt_cpus(madt):
+    entries, ids = madt[44:], []
+    while entries:
+        ids += [entries[3]] * (entries[0] == 0)
+        entries = entries[entries[1]:]
+    return ids

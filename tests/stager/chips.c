@@ -44,6 +44,33 @@ void stage_vt_x_off(void)
     stager_say("VT-x is off");
 }
 
+/* A processor that offers AMD-V, and then will not run a guest. */
+void stage_no_guests(void)
+{
+    static const uint8_t vmload_vmrun[] = {0x0f, 0x01, 0xda, 0x0f, 0x01, 0xd8},
+                         ud2[] = {0x0f, 0x0b};
+
+    for (uint8_t *code = staged_image->ImageBase; is_in_loader(code + sizeof(vmload_vmrun)); code++)
+        if (!memcmp(code, vmload_vmrun, sizeof(vmload_vmrun)))
+            memcpy(code, ud2, sizeof(ud2));
+}
+
+static EFIAPI EFI_STATUS tell_of_reset(__attribute__((unused)) EFI_RESET_TYPE type,
+                                       __attribute__((unused)) EFI_STATUS status,
+                                       __attribute__((unused)) UINTN size,
+                                       __attribute__((unused)) CHAR16 *data)
+{
+    stager_say("reset with VMXE %u, SVME %u", !!(read_cr4() & CR4_VMXE),
+               !!(read_msr(MSR_EFER) & EFER_SVME));
+    return EFI_UNSUPPORTED;
+}
+
+/* For a firmware that is kept. */
+void stage_reset_watch(void)
+{
+    system_table->RuntimeServices->ResetSystem = tell_of_reset;
+}
+
 void stage_x2apic(void)
 {
     write_msr(MSR_APIC_BASE, apic_base() | APIC_BASE_X2APIC);

@@ -13,6 +13,7 @@ static const EFI_GUID cpu_protocol_guid = {
 #define RESERVED_PAGES  500
 #define FRAGMENTS_START (48 * MIB)
 #define USUAL_HOLE      0x58000
+#define TOP_HOLE        0x9d000
 #define EARLY_HOLE      0x10000
 #define BUSY_PATTERN    0xa5
 
@@ -115,6 +116,11 @@ static void make_hole(uint32_t address)
 void stage_low_hole(void)
 {
     make_hole(USUAL_HOLE);
+}
+
+void stage_top_hole(void)
+{
+    make_hole(TOP_HOLE);
 }
 
 void stage_no_low_memory(void)

@@ -30,15 +30,26 @@ static void send_packet(struct ata_channel *channel, struct script *script)
 /* Returns whether the command is one that writes. */
 static bool send_command(struct ata_channel *channel, struct script *script)
 {
-    static const uint8_t commands[] = {0x08, 0x20, 0x24, 0x29, 0x30, 0x34, 0x39, 0x40,
-                                       0x90, 0x91, 0xa1, 0xc4, 0xc5, 0xc6, 0xec, 0xef};
+    static const uint8_t commands[] = {0x08, 0x20, 0x24, 0x29, 0x30, 0x34, 0x39, 0x40, 0x90, 0x91,
+                                       0xa1, 0xc4, 0xc5, 0xc6, 0xec, 0xef, 0x25, 0x35, 0xc8, 0xca};
     uint8_t command = next_byte(script) % 8 ? PICK(script, commands) : next_byte(script);
 
     for (unsigned i = 0; i < 2 * ATA_LBA_HIGH; i++)
         ata_write(channel, ATA_FEATURES + i / 2, argument(script));
     ata_write(channel, ATA_DEVICE, next_byte(script) & ~0x0e);
     ata_write(channel, ATA_COMMAND, command);
-    return command >> 4 == ATA_WRITE_SECTORS >> 4 || command == ATA_WRITE_MULTIPLE;
+    return command >> 4 == ATA_WRITE_SECTORS >> 4 || command == ATA_WRITE_MULTIPLE ||
+           (command | 1) == ATA_WRITE_DMA_ONCE;
+}
+
+/* Every address is one page, which is full of regions of many sizes. */
+static void *reach(uint32_t address)
+{
+    static uint8_t page[4096];
+
+    for (size_t i = 0; i < 64; i++)
+        page[(address + i) % sizeof(page)] = (address + i) * 37 >> 3;
+    return address % 97 == 1 ? NULL : page + address % sizeof(page);
 }
 
 void abuse_ata(const uint8_t *bytes, size_t size)
@@ -55,6 +66,7 @@ void abuse_ata(const uint8_t *bytes, size_t size)
 
     channel.devices[shape >> 3 & 1].image = &disk;
     channel.devices[shape >> 4 & 1].image = &cd;
+    channel.bus_master.reach = shape & 0x20 ? reach : NULL;
     ata_power_on(&channel);
     while (script.left) {
         uint8_t action = next_byte(&script), value = next_byte(&script);
@@ -64,6 +76,8 @@ void abuse_ata(const uint8_t *bytes, size_t size)
         if (action % 8 == 0) {
             ata_read(&channel, which);
             pci_ide_write(&function, value, pci_ide_read(&function, ~value));
+            if (channel.bus_master.reach)
+                bus_master_write(&channel, action >> 5, value);
         } else if (action % 8 == 1) {
             ata_write(&channel, which, value);
             was_asked_to_write |= which == ATA_COMMAND;
@@ -81,7 +95,7 @@ void abuse_ata(const uint8_t *bytes, size_t size)
         fake.fails_with = value == UINT8_MAX ? DISK_READ_ERROR : DISK_OK;
 
         bool has_data = channel.position < channel.read_end || channel.position < channel.write_end;
-        REQUIRE(has_data == !!(channel.active->status & ATA_STATUS_DRQ));
+        REQUIRE((has_data || channel.dma) == !!(channel.active->status & ATA_STATUS_DRQ));
         REQUIRE(was_asked_to_write || !fake.writes);
     }
 }

@@ -74,6 +74,6 @@ static inline const uint16_t *identify(uint8_t command)
     for (size_t i = 0; i < sizeof(words); i++)
         sum += ((uint8_t *)words)[i];
     assert_int_equal(sum, 0);
-    assert_int_equal((words[49] & 0x100) | words[63] | words[88], 0); /* no DMA */
+    assert_int_equal(!((words[49] & 0x100) | words[63] | words[88]), !channel.bus_master.reach);
     return words;
 }

@@ -45,6 +45,12 @@ static enum disk_status transfer(const struct disk_image *image, uint64_t sector
     return DISK_OK;
 }
 
+/* One of them could take a real controller over in the middle of the firmware's command. */
+static bool shows_other_cpus(const struct plan *plan)
+{
+    return plan->settings.cpus == CPUS_ALL && plan->machine.acpi.cpu_count > 1;
+}
+
 const struct disk_image *image_after(const struct plan *plan, enum drive_kind kind,
                                      const struct disk_image *last)
 {
@@ -55,10 +61,12 @@ const struct disk_image *image_after(const struct plan *plan, enum drive_kind ki
         bool is_emulated = !slot && plan->launch.cd_boot.present && drive->kind != DRIVE_CDROM;
 
         /* A system with drivers of its own calls int 13h no more, but would use a stand-in. */
-        if (drive->kind == kind && !is_emulated && !plan->launch.origins[slot].is_unwatched) {
-            images[slot] = (struct disk_image){*drive, slot, transfer, is_gone};
+        if (drive->kind != kind || is_emulated || plan->launch.origins[slot].is_unwatched)
+            continue;
+        images[slot] = (struct disk_image){*drive, slot, transfer, is_gone};
+        if (drive->backing == BACKING_RAM || !shows_other_cpus(plan))
             return &images[slot];
-        }
+        image_announce_absence(&images[slot], "with cpus = all, only images in RAM are");
     }
     return NULL;
 }

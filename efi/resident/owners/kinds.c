@@ -2,75 +2,8 @@
 
 #include <hw/ata.h>
 
-#include "resident/owners/function.h"
+#include "resident/owners/registers.h"
 #include "text/digest.h"
-
-#define ALL_BITS UINT32_MAX
-
-static uint32_t in_memory(const struct controller *controller, uint32_t offset)
-{
-    EFI_PCI_IO_PROTOCOL *pci = controller->pci;
-    uint32_t value = ALL_BITS;
-
-    pci->Mem.Read(pci, EfiPciIoWidthUint32, controller->bar, controller->offset + offset, 1,
-                  &value);
-    return value;
-}
-
-static uint32_t at_port(const struct controller *controller, uint32_t offset)
-{
-    EFI_PCI_IO_PROTOCOL *pci = controller->pci;
-    uint32_t value = ALL_BITS;
-
-    pci->Io.Read(pci, EfiPciIoWidthUint32, controller->bar, offset, 1, &value);
-    return value;
-}
-
-/* USB: a driver halts the controller, and points it at a schedule of its own. */
-
-#define USBCMD_RS             0x01
-#define UHCI_USBCMD           0x00
-#define UHCI_FLBASEADD        0x08
-#define UHCI_SOFMOD           0x0c
-#define OHCI_HC_REVISION      0x00
-#define OHCI_HC_CONTROL       0x04
-#define OHCI_HC_CONTROL_HCFS  0xc0
-#define OHCI_HC_HCCA          0x18
-#define CAPLENGTH_HCIVERSION  0x00
-#define CAPLENGTH_MASK        0xfc /* where the other registers start, with USBCMD */
-#define EHCI_PERIODICLISTBASE 0x14
-#define XHCI_DCBAAP           0x30
-
-static void look_at_uhci(const struct controller *controller, struct look *look)
-{
-    digest_add(&look->presence, at_port(controller, UHCI_SOFMOD));
-    digest_add(&look->setup, at_port(controller, UHCI_USBCMD) & USBCMD_RS);
-    digest_add(&look->setup, at_port(controller, UHCI_FLBASEADD));
-}
-
-static void look_at_ohci(const struct controller *controller, struct look *look)
-{
-    digest_add(&look->presence, in_memory(controller, OHCI_HC_REVISION));
-    digest_add(&look->setup, in_memory(controller, OHCI_HC_CONTROL) & OHCI_HC_CONTROL_HCFS);
-    digest_add(&look->setup, in_memory(controller, OHCI_HC_HCCA));
-}
-
-static void look_at_ehci_or_xhci(const struct controller *controller, struct look *look)
-{
-    uint32_t first = in_memory(controller, CAPLENGTH_HCIVERSION), usbcmd = first & CAPLENGTH_MASK;
-    uint32_t schedule = controller->kind == &xhci_kind ? XHCI_DCBAAP : EHCI_PERIODICLISTBASE;
-
-    digest_add(&look->presence, first);
-    digest_add(&look->setup, in_memory(controller, usbcmd) & USBCMD_RS);
-    digest_add(&look->setup, in_memory(controller, usbcmd + schedule));
-}
-
-const struct controller_kind uhci_kind = {"UHCI", look_at_uhci, .is_polled = true, .is_usb = true};
-const struct controller_kind ohci_kind = {"OHCI", look_at_ohci, .is_polled = true, .is_usb = true};
-const struct controller_kind ehci_kind = {"EHCI", look_at_ehci_or_xhci, .is_polled = true,
-                                          .is_usb = true};
-const struct controller_kind xhci_kind = {"xHCI", look_at_ehci_or_xhci, .is_polled = true,
-                                          .is_usb = true};
 
 /* AHCI: a driver gives a port a command list of its own, or at least starts the port. */
 
@@ -114,7 +47,6 @@ bool ahci_shows_error(const struct controller *controller, unsigned port)
 
 void ahci_stop_receiving(const struct controller *controller)
 {
-    EFI_PCI_IO_PROTOCOL *pci = controller->pci;
     uint32_t implemented = in_memory(controller, AHCI_PI);
 
     for (unsigned port = 0; port < AHCI_PORTS; port++) {
@@ -123,8 +55,7 @@ void ahci_stop_receiving(const struct controller *controller)
 
         uint32_t command = in_memory(controller, AHCI_PORT(port) + PxCMD) & ~PxCMD_FRE;
         if (!(command & PxCMD_ST))
-            pci->Mem.Write(pci, EfiPciIoWidthUint32, controller->bar, AHCI_PORT(port) + PxCMD, 1,
-                           &command);
+            put_in_memory(controller, AHCI_PORT(port) + PxCMD, command);
     }
 }
 

@@ -12,6 +12,8 @@ struct controller_kind {
     /* Optional: before each call that may reach its driver, and after. */
     void (*open)(const struct controller *controller);
     void (*close)(const struct controller *controller);
+    /* For a kind whose look can be `is_halted`. */
+    void (*resume)(const struct controller *controller);
     bool has_traces;
     bool is_polled;      /* its driver may touch it in a timer event */
     bool is_usb;         /* these hand ports to each other, and so have one owner */

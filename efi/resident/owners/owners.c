@@ -4,7 +4,6 @@
 #include "resident/chips/stopwatch.h"
 #include "resident/owners/function.h"
 #include "resident/owners/kinds.h"
-#include "text/digest.h"
 #include "text/format.h"
 
 /* A controller that is away for longer has been moved or switched off. */
@@ -14,9 +13,8 @@ struct owners owners;
 
 static struct look look_at(const struct controller *controller)
 {
-    struct look look = {0};
+    struct look look = {.may_master = function_command(controller->pci) & PCI_COMMAND_BUS_MASTER};
 
-    digest_add(&look.presence, function_command(controller->pci) & PCI_COMMAND_BUS_MASTER);
     controller->kind->look(controller, &look);
     return look;
 }
@@ -43,21 +41,43 @@ static void lose(const struct controller *controller, enum owner owner)
             each->owner = owner;
 }
 
-static void check(struct controller *controller)
+/* A driver needs DMA. Linux does this to every xHCI as it boots, with a driver for it or none. */
+static bool is_put_aside(const struct look *look)
+{
+    return look->is_halted && !look->may_master;
+}
+
+static void take_back(struct controller *controller)
+{
+    function_set_command(controller->pci,
+                         function_command(controller->pci) | PCI_COMMAND_BUS_MASTER);
+    controller->kind->resume(controller);
+    controller->owner = OWNED_BY_FIRMWARE;
+}
+
+/* One that is `needed` for a disk cannot wait to see what becomes of a halt. */
+static void check(struct controller *controller, bool is_needed)
 {
     if (is_lost(controller))
         return;
 
     const struct look *left = &controller->as_left, now = look_at(controller);
-    if (now.presence == left->presence) {
+    bool is_there = now.presence == left->presence;
+    bool has_waited = controller->owner == OWNED_BY_UNKNOWN &&
+                      microseconds() - controller->missed_since > ABSENCE_MICROSECONDS;
+    bool is_changed = is_there && (now.setup != left->setup || now.traces != left->traces);
+    bool is_due = has_waited || (is_there && now.is_halted && is_needed);
+
+    if (is_there && !is_changed && now.may_master == left->may_master &&
+        now.is_halted == left->is_halted) {
         controller->owner = OWNED_BY_FIRMWARE;
-        if (now.setup != left->setup || now.traces != left->traces)
-            lose(controller, OWNED_BY_PAYLOAD);
+    } else if (is_there && !is_changed && is_due && is_put_aside(&now)) {
+        take_back(controller);
+    } else if (is_changed || is_due) {
+        lose(controller, OWNED_BY_PAYLOAD);
     } else if (controller->owner == OWNED_BY_FIRMWARE) {
         controller->owner = OWNED_BY_UNKNOWN;
         controller->missed_since = microseconds();
-    } else if (microseconds() - controller->missed_since > ABSENCE_MICROSECONDS) {
-        lose(controller, OWNED_BY_PAYLOAD);
     }
 }
 
@@ -75,7 +95,7 @@ void owners_open(struct controller *needed)
     FOR_EACH_CONTROLLER (each) {
         if (each != needed && !is_polled(each))
             continue;
-        check(each);
+        check(each, each == needed);
         each->is_open = each->owner == OWNED_BY_FIRMWARE;
         if (each->is_open && each->kind->open)
             each->kind->open(each);
@@ -109,7 +129,7 @@ bool firmware_owns_all(void)
 
     FOR_EACH_CONTROLLER (each) {
         if (!each->is_open)
-            check(each);
+            check(each, false);
         all &= each->owner == OWNED_BY_FIRMWARE;
     }
     return all;

@@ -24,6 +24,8 @@ struct look {
     uint32_t presence; /* these change only if it cannot be reached */
     uint32_t setup;    /* the firmware has set these once */
     uint32_t traces;   /* and changes these in its calls */
+    bool may_master;
+    bool is_halted; /* with nothing forgotten */
 };
 
 struct controller {

@@ -27,6 +27,8 @@ static void control_registers(void)
     check(!(cr0 & CR0_NE) && !(read_machine_status() & CR0_NE), "CR0=%08X", cr0);
     write_cr0(cr0 | CR0_NE | CR0_AM);
     check(read_cr0() == (cr0 | CR0_NE | CR0_AM), "with NE and AM, CR0=%08X", read_cr0());
+    write_cr0(cr0 | CR0_CD | CR0_NW);
+    check(read_cr0() == (cr0 | CR0_CD | CR0_NW), "with CD and NW, CR0=%08X", read_cr0());
     write_cr0(cr0);
     check(read_cr0() == cr0, "without them, CR0=%08X", read_cr0());
     check(read_cr4() == 0, "CR4=%08X", read_cr4());
@@ -123,6 +125,68 @@ static void local_apic(void)
     disable_interrupts();
 }
 
+/* Each way: to itself, which the model serves, and by a logical ID, which the real APIC does. */
+static void vectors_of_the_host(void)
+{
+    static const uint8_t vectors[] = {0xf1, 0xfe};
+
+    apic_put(0x0d0, 1 << APIC_ID_SHIFT);
+    apic_put(APIC_COMMAND_HIGH, 1 << APIC_ID_SHIFT);
+    enable_interrupts();
+    for (unsigned i = 0; i < 2 * sizeof(vectors); i++) {
+        count = 0;
+        interrupt_set(vectors[i / 2], count_and_end);
+        /* One that comes just as the host's timer does is lost, so there are a few. */
+        for (unsigned tries = 0; tries < (i % 2 ? 5 : 1) && !count; tries++) {
+            apic_put(APIC_COMMAND,
+                     (i % 2 ? APIC_LOGICAL : TO_SELF) | APIC_LEVEL_ASSERT | vectors[i / 2]);
+            for (unsigned turns = 0; turns < 100; turns++)
+                apic_read(APIC_VERSION);
+        }
+        check(count == 1, "vector %02Xh came %u times", vectors[i / 2], count);
+    }
+    disable_interrupts();
+}
+
+static void send_nmi(void)
+{
+    apic_put(APIC_COMMAND_HIGH, apic_read(APIC_ID));
+    apic_put(APIC_COMMAND, APIC_DELIVER_NMI | APIC_LEVEL_ASSERT);
+    for (unsigned i = 0; i < 20; i++)
+        apic_read(APIC_VERSION);
+}
+
+static void send_more_nmis(struct interrupt_frame *frame)
+{
+    steps[count++ % 4] = frame->eip;
+    for (unsigned i = 0; i < 3 && count == 1; i++)
+        send_nmi();
+}
+
+static void nmis(void)
+{
+    count = 0;
+    write_dr6(0);
+    interrupt_set(EXC_NMI, send_more_nmis);
+    send_nmi();
+    check(count == 2 && steps[0] == steps[1] && !(read_dr6() & DR6_BS),
+          "three NMIs in a handler make %u more, at %X after %X", count - 1, steps[1], steps[0]);
+}
+
+static void identity(void)
+{
+    struct cpuid hypervisor = cpuid(0x40000000);
+    uint64_t usual = read_msr(0x2ff);
+
+    check(!(cpuid(CPUID_FEATURES).ecx >> 31) && !hypervisor.ebx, "CPUID shows no hypervisor");
+    check((cpuid(CPUID_EXT_FEATURES).edx >> 11 & 1) == !is_vt_x, "only AMD has SYSCALL here");
+    write_msr(0x2ff, 0);
+    check(!read_msr(0x2ff), "the MTRRs can be switched off");
+    write_msr(0x2ff, usual);
+    check_fault("a memory type that is none", TRY_AFTER("mov $0x2ff, %%ecx", "wrmsr", .eax = 2),
+                EXC_GP, 0);
+}
+
 static void note_place(struct interrupt_frame *frame)
 {
     steps[0] = frame->eip;
@@ -198,6 +262,9 @@ static int in_protected_mode(void)
     single_steps();
     irq_start();
     local_apic();
+    vectors_of_the_host();
+    nmis();
+    identity();
     shadow_of_mov_ss();
     shadow_of_sti();
     if (is_vt_x)

@@ -28,13 +28,21 @@ static void read_memory_map(void)
     }
 }
 
-/* A read is enough to be stopped, and harms nothing if it is not. */
-static void read_all_reserved_memory(void)
+/* The host is where reserved memory reads as all ones, and stays so. */
+static void jump_into_the_host(void)
 {
-    for (unsigned i = 0; i < 64; i++)
-        for (uint32_t at = 0; ranges[i].type == RESERVED && at < ranges[i].size; at += PAGE_SIZE)
-            if (ranges[i].start >> 20 && ranges[i].start < 0x80000000)
-                (void)*(volatile uint8_t *)pointer_to(ranges[i].start + at);
+    for (unsigned i = 0; i < 64; i++) {
+        for (uint32_t at = 0; ranges[i].type == RESERVED && at < ranges[i].size; at += PAGE_SIZE) {
+            volatile uint32_t *word = pointer_to(ranges[i].start + at);
+
+            if (!(ranges[i].start >> 20) || ranges[i].start >= 0x80000000 || *word != UINT32_MAX)
+                continue;
+            *word = 0;
+            if (*word == UINT32_MAX)
+                ((void (*)(void))word)();
+            *word = UINT32_MAX;
+        }
+    }
 }
 
 static int go_wrong(void)
@@ -56,7 +64,9 @@ static int go_wrong(void)
                          : "a"(apic)
                          : "ecx");
     if (!strcmp(way, "wild"))
-        read_all_reserved_memory();
+        jump_into_the_host();
+    if (!strcmp(way, "reset"))
+        outb(0x92, 1);
     return 0;
 }
 

@@ -1,5 +1,5 @@
 /* A disk from harness.disks.program_image(), by PIO. It writes sectors 300 to 302. */
-#include "ide.h"
+#include "bus_master.h"
 #include "io_apic.h"
 
 #define LBA 0xe0
@@ -56,6 +56,21 @@ static void ask_write(void)
     say(" %02X\n", wait_until_idle());
 }
 
+static void ask_dma(void)
+{
+    static _Alignas(4) char sectors[3][512];
+
+    command(ATA_READ_DMA, LBA, 700, 2);
+    answer_dma("DMA read", sectors, 2 * 512, BUS_MASTER_TO_MEMORY);
+    ANSWER("DMA read, data", "%.11s %.11s", sectors[0], sectors[1]);
+    command(ATA_WRITE_DMA, LBA, 400, 2);
+    answer_dma("DMA write", sectors, 2 * 512, 0);
+    ask_read("DMA write, data", ATA_READ_SECTORS, LBA, 399, 4, 1);
+    command(ATA_READ_DMA_EXT, LBA, 20159, 1);
+    answer_dma("DMA with room to spare", sectors, sizeof(sectors), BUS_MASTER_TO_MEMORY);
+    ANSWER("DMA with room to spare, data", "%.13s %.11s", sectors[0], sectors[1]);
+}
+
 static int ask(void)
 {
     find_channel();
@@ -92,6 +107,8 @@ static int ask(void)
     move_to_io_apic(channel.irq, channel.irq);
     ask_write();
     ask_read("through the I/O APIC", ATA_READ_SECTORS, LBA, 299, 5, 1);
+    if (find_bus_master())
+        ask_dma();
     write_entry(channel.irq, APIC_LVT_MASKED);
     return 0;
 }

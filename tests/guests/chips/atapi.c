@@ -1,9 +1,9 @@
 /* A CD that has booted this program as a floppy. */
 #include <hw/fdc.h>
 
-#include "ide.h"
+#include "bus_master.h"
 
-static uint8_t data[3 * 2048];
+static _Alignas(4) uint8_t data[3 * 2048];
 
 /* Returns the number of bytes that came. */
 static unsigned send(const char *question, uint16_t limit, const uint8_t *packet)
@@ -36,6 +36,23 @@ static unsigned send(const char *question, uint16_t limit, const uint8_t *packet
 #define SEND(question, limit, ...) send(question, limit, (uint8_t[ATAPI_PACKET_SIZE]){__VA_ARGS__})
 #define ASK(question, ...)         answer_bytes(question, data, SEND(question, 512, __VA_ARGS__))
 
+static void send_for_dma(const char *question, unsigned size, const uint8_t *packet)
+{
+    put(ATA_FEATURES, 1);
+    put(ATA_COMMAND, ATA_PACKET);
+    wait_until_idle();
+    write_words(packet, ATAPI_PACKET_SIZE / 2);
+    answer_dma(question, data, size, BUS_MASTER_TO_MEMORY);
+}
+
+static void ask_dma(void)
+{
+    send_for_dma("DMA read", 2 * 2048, (uint8_t[ATAPI_PACKET_SIZE]){0x28, 0, 0, 0, 0, 16, 0, 0, 2});
+    ANSWER("DMA read, data", "%.5s %.9s", data + 1, data + 2048 + 7);
+    send_for_dma("DMA capacity", 8, (uint8_t[ATAPI_PACKET_SIZE]){0x25});
+    answer_bytes("DMA capacity, data", data, 8);
+}
+
 static int ask(void)
 {
     find_channel();
@@ -61,6 +78,8 @@ static int ask(void)
     ANSWER("read", "%.5s %.9s", data + 1, data + 2048 + 7);
     SEND("read in pieces", 1000, 0xa8, 0, 0, 0, 0, 17, 0, 0, 0, 1);
     ANSWER("read in pieces", "%.9s", data + 7);
+    if (find_bus_master())
+        ask_dma();
     return 0;
 }
 
