@@ -16,7 +16,7 @@ SECTOR_SIZE = 512
 VGA = ["-vga", "std"]
 RAMFB = ["-vga", "none", "-device", "ramfb"]
 NESTING = models.processor(nests=True, kvm=False)
-MODERN = [*models.devices("modern", "xhci"), *NESTING, "-smp", "1"]
+MODERN = [*models.devices("modern", "xhci"), *NESTING]
 # Each instruction takes 8 ns, which the time-stamp counter counts. At a nanosecond each, QEMU would
 # need a minute for the firmware's own waits.
 COUNTING = ["-icount", "shift=3,sleep=off"]

@@ -73,7 +73,7 @@ def start_machine(cleanup: ExitStack, args: argparse.Namespace, prepared: Tempor
     bus = args.bus or "xhci"
     command = qemu_command.uefi_machine(firmware, stick, bus, scratch, prepared.is_original)
     command += qemu_command.accelerator(args.qemu_options, not debugger and qemu_command.has_kvm())
-    command += models.devices(args.machine, bus)
+    command += models.devices(args.machine, bus) + models.cpus(args.machine, args.qemu_options)
     command += models.processor(nests, qemu_command.asks_for_kvm(command + args.qemu_options))
     command += qemu_command.display(command[0], args.qemu_options, args.gui)
     if not debugger:

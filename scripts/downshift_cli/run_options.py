@@ -67,8 +67,8 @@ def _add_views(group: argparse._ArgumentGroup) -> None:
 
 def _add_machine(group: argparse._ArgumentGroup) -> None:
     group.add_argument("--machine", choices=models.MODELS, default="classic",
-                       help="modern is like a current laptop: USB keyboard and mouse, and no VGA, "
-                            "8042 or PIT (default: classic)")
+                       help="modern is like a current laptop: four CPUs, USB keyboard and mouse, "
+                            "and no VGA, 8042 or PIT (default: classic)")
     group.add_argument("--emulator", choices=("qemu", "bochs"), default="qemu",
                        help="Bochs is slower, but checks segment limits (default: qemu)")
     group.add_argument("--uefi", choices=ovmf.PLACES, default="x64",

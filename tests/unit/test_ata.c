@@ -1,5 +1,4 @@
 /* An ATA disk and its PCI function, after ATA/ATAPI-6 and the PIIX3's datasheet. */
-#include "assist/devices/pci_ide.h"
 #include "ata_host.h"
 #include "port_abuse.h"
 
@@ -213,7 +212,7 @@ TEST(a_failing_image_fails_the_command)
     expect_error(ATA_ERROR_ABRT);
 }
 
-TEST(dma_and_unknown_commands_are_aborted_and_nien_holds_the_interrupt)
+TEST(dma_with_no_bus_master_and_unknown_commands_are_aborted_and_nien_holds_the_interrupt)
 {
     static const uint8_t refused[] = {0x00, 0x08, 0x25, 0x35, 0xa0, 0xa1, 0xc8, 0xca, 0xff};
     static const uint8_t accepted[] = {0x10, 0x1f, 0x70, 0xe0, 0xe3, 0xe5, 0xe7, 0xea};
@@ -237,21 +236,6 @@ TEST(dma_and_unknown_commands_are_aborted_and_nien_holds_the_interrupt)
     expect_interrupt(READY);
 }
 
-TEST(the_pci_function_has_no_base_address_to_size_and_stays_on)
-{
-    struct pci_ide function;
-    uint8_t space[256];
-
-    pci_ide_reset(&function);
-    for (unsigned i = 0; i < sizeof(space); i++) {
-        pci_ide_write(&function, i, 0x7f);
-        space[i] = pci_ide_read(&function, i);
-    }
-    assert_memory_equal(space, ((uint8_t[0x40]){0x86, 0x80, 0x10, 0x70, 1, 0, 0x80, 2, 0, 0, 1, 1}),
-                        0x40);
-    assert_memory_equal(space + 0x40, ((uint8_t[0xc0]){0x7f, 0xff, 0x7f, 0xff}), 0xc0);
-}
-
 TEST(random_accesses_stay_within_the_buffer_and_the_images)
 {
     abuse_at_random(abuse_ata, 200);
@@ -270,8 +254,8 @@ int main(void)
         cmocka_unit_test(a_write_is_stored_when_its_last_interrupt_comes),
         cmocka_unit_test(a_write_that_is_broken_off_keeps_its_whole_sectors),
         cmocka_unit_test(a_failing_image_fails_the_command),
-        cmocka_unit_test(dma_and_unknown_commands_are_aborted_and_nien_holds_the_interrupt),
-        cmocka_unit_test(the_pci_function_has_no_base_address_to_size_and_stays_on),
+        cmocka_unit_test(
+            dma_with_no_bus_master_and_unknown_commands_are_aborted_and_nien_holds_the_interrupt),
         cmocka_unit_test(random_accesses_stay_within_the_buffer_and_the_images),
     };
 

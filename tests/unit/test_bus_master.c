@@ -140,6 +140,8 @@ TEST(the_bar_tells_its_size_and_follows_the_command_register)
         pci_ide_write(&function, offset, 0xff);
     assert_memory_equal(function.registers, "\x86\x80\x10\x70\5\0\x80\2\0\x80\1\1", 12);
     assert_memory_equal(function.registers + PCI_REGISTER_BAR(3), "\0\0\0\0\xf1\xff\0\0", 8);
+    pci_ide_write(&function, 0x41, 0);
+    assert_int_equal(pci_ide_read(&function, 0x41), 0x80); /* the channel stays on */
     pci_ide_write(&function, PCI_REGISTER_COMMAND, 0);
     assert_false(pci_ide_bus_master_port(&function) || pci_ide_may_master(&function));
 }

@@ -1,4 +1,6 @@
 /* E820h in few entries. */
+#include <hw/memory_map.h>
+
 #include "expect.h"
 #include "memory/report.h"
 

@@ -21,11 +21,16 @@ def processor(nests: bool, kvm: bool) -> list[str]:
     return ["-cpu", KVM_NESTING_CPU if kvm else EMULATED_NESTING_CPU] if nests else []
 
 
+def cpus(model: str, qemu_options: list[str]) -> list[str]:
+    """Under -icount they would take turns, and the one that paints would use the payload's time."""
+    takes_turns = any(option.lstrip("-") == "icount" for option in qemu_options)
+    return ["-smp", str(MODERN_CPUS)] if model == "modern" and not takes_turns else []
+
+
 def devices(model: str, bus: str) -> list[str]:
     """`bus` is the stick's. As in a laptop, one controller serves all that is on USB."""
     if model == "classic":
         return []
     controller = [] if bus == "xhci" else ["-device", "qemu-xhci,id=xhci"]
-    return ["-M", "i8042=off,pit=off", "-m", MODERN_MEMORY, "-smp", str(MODERN_CPUS),
-            *MODERN_DISPLAY, *controller,
+    return ["-M", "i8042=off,pit=off", "-m", MODERN_MEMORY, *MODERN_DISPLAY, *controller,
             "-device", "usb-kbd,bus=xhci.0", "-device", "usb-mouse,bus=xhci.0"]
