@@ -54,8 +54,11 @@ TO_BE_JOINED := -flto -ffat-lto-objects
 # These run for each byte at the start.
 $(call objects,x86_64,efi/text/packed.c efi/loader/settings/encoding.c): GCC_FILE_FLAGS := $(FOR_SPEED)
 
+# And this for each byte of a stand-in disk.
+$(call objects,x86_64,efi/assist/board/images.c): GCC_FILE_FLAGS := $(FOR_SPEED)
+
 # Every exit goes through these. Joined in exit_path.o, the first take in what they call of the rest.
-EXIT_LOOP := $(call objects,x86_64,$(addprefix efi/assist/,loop.c guest.c svm/run.c svm/nmi.c vmx/run.c \
+EXIT_LOOP := $(call objects,x86_64,$(addprefix efi/assist/,loop.c guest.c svm/run.c vmx/run.c \
     board/ports.c board/interrupts.c devices/i8259.c devices/local_apic.c))
 EXIT_PATH := $(EXIT_LOOP) $(call objects,x86_64,$(addprefix efi/assist/,board/alarms.c board/irqs.c \
     board/apic.c board/memory.c board/video.c report.c) efi/resident/chips/stopwatch.c)

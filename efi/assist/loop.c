@@ -201,17 +201,25 @@ static void serve(const struct stop *stop)
     }
 }
 
+static __attribute__((cold)) void offer_nmi(bool is_free)
+{
+    if (is_free && !guest.blocks_nmi) {
+        guest_has_nmi = false;
+        guest.blocks_nmi = true;
+        guest.to_inject = (struct event){EVENT_NMI, EXC_NMI, 0};
+    } else if (!guest.blocks_nmi) {
+        alarms_stop_guest_within(SHADOW_PATIENCE);
+    }
+    guest.wants_nmi_window = guest_has_nmi && guest.blocks_nmi;
+}
+
 /* What has to be delivered again comes first. */
 static void choose_event(void)
 {
     bool is_free = guest.to_inject.kind == EVENT_NONE && !guest.in_shadow;
 
-    if (is_free && guest_has_nmi && !guest.blocks_nmi) {
-        guest_has_nmi = false;
-        guest.to_inject = (struct event){EVENT_NMI, EXC_NMI, 0};
-    }
-    guest.blocks_nmi |= guest.to_inject.kind == EVENT_NMI;
-    guest.wants_nmi_window = guest_has_nmi && guest.blocks_nmi;
+    if (guest_has_nmi)
+        offer_nmi(is_free);
     guest.wants_window = guest_has_interrupt();
     if (is_free && guest.wants_window && guest.cpu.rflags & FLAG_IF &&
         guest.to_inject.kind == EVENT_NONE) {
@@ -219,7 +227,7 @@ static void choose_event(void)
         guest.wants_window = guest_has_interrupt();
     }
     /* In a shadow QEMU would open the window at once, between MOV SS and MOV SP. */
-    if ((guest.in_shadow && guest.wants_window) || (guest_has_nmi && !guest.blocks_nmi)) {
+    if (guest.in_shadow && guest.wants_window) {
         guest.wants_window = false;
         alarms_stop_guest_within(SHADOW_PATIENCE);
     }

@@ -1,10 +1,11 @@
 """What the assist costs. Exits and instructions say more about a real processor than times do."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from .machines import COUNTING, COUNTS_PER_INSTRUCTION, GUESTS, MODERN, Machines
 from .rows import MIB, Row, against_goal, in_turn, medians
-from .stopwatch import watch
+from .stopwatch import Run, watch
 
 IDLE_SECONDS = 18 / 18.2  # as in guests/assist.c
 PIO_DISK_SIZE = 16 * MIB
@@ -38,10 +39,13 @@ def exits(machines: Machines, rounds: int) -> Iterator[Row]:
 
 
 def ata(machines: Machines, rounds: int) -> Iterator[Row]:
-    for guest, size, way in (("ata.bin", PIO_DISK_SIZE, "PIO"), ("dma.bin", DMA_DISK_SIZE, "DMA")):
-        image = machines.disk(guest, size)
-        took = medians(in_turn(rounds, seabios=machines.seabios_with_ide(image),
-                               ours=[*machines.downshift(image, "kind=disk"), *MODERN]),
-                       "start", "end")
-        yield Row(f"Read {size // MIB} MiB by ATA {way}", took["ours"], "QEMU's IDE",
-                  took["seabios"], 1)
+    def beside_qemu(image: Path) -> dict[str, list[Run]]:
+        return in_turn(rounds, seabios=machines.seabios_with_ide(image),
+                       ours=[*machines.downshift(image, "kind=disk"), *MODERN])
+
+    pio = beside_qemu(machines.disk("ata.bin", PIO_DISK_SIZE))
+    dma = beside_qemu(machines.disk("dma.bin", DMA_DISK_SIZE))
+    for work, took in (("Read 16 MiB by ATA PIO", medians(pio, "start", "end")),
+                       ("Read 64 MiB by ATA DMA, in two commands", medians(dma, "small", "end")),
+                       ("  in commands of 128 KiB", medians(dma, "start", "small"))):
+        yield Row(work, took["ours"], "QEMU's IDE", took["seabios"], 1)

@@ -25,6 +25,22 @@ static bool is_gone(const struct disk_image *image)
            explained(drives_check(image->slot)) != DISK_OK;
 }
 
+/* QEMU takes several times as long over memcpy()'s `rep movs`. A processor does not mind either
+ * way. */
+static void copy_sectors(void *to, const void *from, size_t size)
+{
+    typedef uint64_t __attribute__((may_alias, aligned(1))) word;
+    volatile word *next = to;
+
+    for (const word *source = from; size; size -= SECTOR_SIZE) {
+#pragma GCC unroll 16
+        for (size_t i = 0; i < SECTOR_SIZE / sizeof(word); i++)
+            next[i] = source[i];
+        next += SECTOR_SIZE / sizeof(word);
+        source += SECTOR_SIZE / sizeof(word);
+    }
+}
+
 static enum disk_status transfer(const struct disk_image *image, uint64_t sector, unsigned count,
                                  void *buffer, bool is_write)
 {
@@ -41,7 +57,8 @@ static enum disk_status transfer(const struct disk_image *image, uint64_t sector
     }
 
     void *in_ram = (void *)(drive->address + sector * drive->sector_size);
-    memcpy(is_write ? in_ram : buffer, is_write ? buffer : in_ram, count * drive->sector_size);
+    copy_sectors(is_write ? in_ram : buffer, is_write ? buffer : in_ram,
+                 count * drive->sector_size);
     return DISK_OK;
 }
 

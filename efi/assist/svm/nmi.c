@@ -15,8 +15,8 @@ static struct {
 void svm_watch_iret(const struct guest *guest)
 {
     /* An event would save our TF. Its handler's IRET will do as well. */
-    is_at_iret &= guest->blocks_nmi && guest->to_inject.kind == EVENT_NONE;
-    svm_intercept(VMEXIT_IRET, guest->blocks_nmi && !is_at_iret);
+    is_at_iret &= guest->to_inject.kind == EVENT_NONE;
+    svm_intercept(VMEXIT_IRET, !is_at_iret);
     if (!is_at_iret)
         return;
 
@@ -30,6 +30,7 @@ void svm_watch_iret(const struct guest *guest)
 
 bool svm_follow_iret(struct guest *guest)
 {
+    svm_intercept(VMEXIT_IRET, false);
     if (!is_at_iret)
         return is_at_iret = vmcb->exit_code == VMEXIT_IRET;
 

@@ -132,7 +132,8 @@ void svm_run(struct guest *guest, struct stop *stop)
     /* The window is a virtual interrupt that stops the guest in place of arriving. */
     vmcb->virtual_interrupt =
         V_INTR_MASKING | guest->cr8 | (guest->wants_window ? V_IRQ | V_INTR_PRIO | V_IGN_TPR : 0);
-    svm_watch_iret(guest);
+    if (guest->blocks_nmi)
+        svm_watch_iret(guest);
 
     svm_enter(cpu->registers, vmcb);
 
@@ -141,7 +142,7 @@ void svm_run(struct guest *guest, struct stop *stop)
         write_cr0(read_cr0() | CR0_PG);
     vmcb->tlb_control = 0;
 
-    bool was_for_iret = svm_follow_iret(guest);
+    bool was_for_iret = guest->blocks_nmi && svm_follow_iret(guest);
     cpu->registers[RAX] = vmcb->rax;
     cpu->registers[RSP] = vmcb->rsp;
     guest->in_shadow = vmcb->interrupt_state & INTERRUPT_SHADOW || may_have_lost_shadow(guest);

@@ -97,7 +97,7 @@ static inline void svm_intercept(enum vmexit code, bool is_wanted)
     vmcb->intercepts = (vmcb->intercepts & ~bit) | (is_wanted ? bit : 0);
 }
 
-/* nmi.c: around a run, with the guest's state in the block. The second may explain the exit. */
+/* nmi.c: around a run that starts with NMIs blocked. The second returns true for its own exit. */
 void svm_watch_iret(const struct guest *guest);
 bool svm_follow_iret(struct guest *guest);
 

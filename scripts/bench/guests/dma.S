@@ -1,17 +1,20 @@
-/* Reads 64 MiB from the first ATA disk by DMA, 128 KiB to a command, and waits for each IRQ. */
+/* Reads 64 MiB from the first ATA disk by DMA, in small commands and then in large ones. */
 #include "mark.inc"
 
 #define SECTORS     0x20000
-#define PER_COMMAND 0x100 /* written as 0 */
-#define BUFFER      0x2000 /* a segment */
+#define SMALL       0x100 /* sectors */
+#define LARGE       0x10000
+#define BUFFER      0x2000 /* a segment, where every region is */
 #define TABLE       0x1000
-#define REGION      0x10000
+#define REGIONS     512
+#define REGION_SIZE 8      /* its entry's */
+#define PER_REGION  0x80   /* sectors */
 
 #define COUNT    0x1f2
 #define STATUS   0x1f7
 #define CONTROL  0x3f6
-#define LBA_MODE 0xe0000000
-#define READ_DMA 0xc8
+#define LBA_MODE 0xe0
+#define READ_DMA_EXT 0x25
 
 #define CONFIG_ADDRESS 0xcf8
 #define CONFIG_DATA    0xcfc
@@ -58,35 +61,56 @@
     mov %ax, %bx
 
     cli
-    movl $BUFFER << 4, TABLE
-    movl $0, TABLE + 4
-    movl $(BUFFER << 4) + REGION, TABLE + 8
-    movl $LAST_REGION, TABLE + 12
+    mov $TABLE, %di
+2:  movl $BUFFER << 4, (%di)
+    movl $0, 4(%di)
+    add $REGION_SIZE, %di
+    cmp $TABLE + REGIONS * REGION_SIZE, %di
+    jb 2b
+    movl $LAST_REGION, -4(%di)
     movl $end_interrupt, IRQ14_VECTOR * 4
     mov $IRQ14_ALONE, %al
     out %al, $SLAVE_PIC + 1
-    mov $BUFFER + (REGION >> 4), %ax
+    mov $BUFFER, %ax
     mov %ax, %es
     mov $CONTROL, %dx
     xor %al, %al
     out %al, %dx
     mark start
-    xor %ebp, %ebp
+    mov $SMALL, %edi
+    call read_all
+    mark small
+    mov $LARGE, %edi
+    call read_all
+    mark end
+    jmp 4f
 
+/* EDI sectors to a command, waiting for each IRQ. The table is as long as the largest needs. */
+read_all:
+    xor %ebp, %ebp
 2:  lea MASTER_TABLE(%bx), %dx
     mov $TABLE, %eax
     out %eax, %dx
     mov $COUNT, %dx
+    mov %di, %ax
+    xchg %al, %ah
+    out %al, %dx
+    mov %ah, %al
+    out %al, %dx
+    mov %ebp, %ecx
+    .rept 3
+    inc %dx
     xor %al, %al
     out %al, %dx
-    lea LBA_MODE(%ebp), %eax
-    .rept 4
-    inc %dx
+    mov %cl, %al
     out %al, %dx
-    shr $8, %eax
+    shr $8, %ecx
     .endr
     inc %dx
-    mov $READ_DMA, %al
+    mov $LBA_MODE, %al
+    out %al, %dx
+    inc %dx
+    mov $READ_DMA_EXT, %al
     out %al, %dx
     mov %bx, %dx
     mov $START_TO_MEMORY, %al
@@ -105,14 +129,13 @@
     out %al, %dx
     mov $STATUS, %dx
     in %dx, %al
-    lea PER_COMMAND / 2(%ebp), %eax
+    add %edi, %ebp
+    lea -PER_REGION(%ebp), %eax
     cmp %es:0, %eax                     /* each sector but the first starts with its number */
     jne 4f
-    add $PER_COMMAND, %ebp
     cmp $SECTORS, %ebp
     jb 2b
-    mark end
-    jmp 4f
+    ret
 
 end_interrupt:
     mov $EOI, %al
