@@ -23,3 +23,13 @@ static inline uint64_t greater(uint64_t a, uint64_t b)
 {
     return a > b ? a : b;
 }
+
+/* The least one that is not below a value. */
+static inline uint64_t power_of_two_from(uint64_t value)
+{
+    uint64_t power = 1;
+
+    while (power < value)
+        power *= 2;
+    return power;
+}

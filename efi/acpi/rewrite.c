@@ -161,6 +161,8 @@ static uint64_t copy_root(struct writer *writer, struct root root, size_t width)
     uint8_t *copy = take_room(writer, TABLE_BODY + (count_of(root) + 1) * width);
     size_t size = TABLE_BODY;
 
+    if (!count_of(root))
+        return 0;
     memcpy(copy, root.table.bytes, TABLE_BODY);
     copy[0] = width == sizeof(uint32_t) ? 'R' : 'X';
     for (size_t i = 0; i <= count_of(root); i++) {
@@ -177,12 +179,10 @@ static uint64_t copy_root(struct writer *writer, struct root root, size_t width)
 const void *acpi_rewrite(const struct acpi_facts *real, const struct acpi_corrections *corrections,
                          uint8_t *memory)
 {
-    struct writer writer = {corrections, memory, 0};
-    uint8_t *pointer = memcpy(take_room(&writer, RSDP_MAX_SIZE), real->rsdp, RSDP_MAX_SIZE);
+    struct writer writer = {corrections, memcpy(memory, real->rsdp, RSDP_MAX_SIZE), 0};
+    uint8_t *pointer = take_room(&writer, RSDP_MAX_SIZE);
     uint8_t *ssdt = take_room(&writer, SSDT_ROOM);
 
-    if (!count_of(root_of(real, sizeof(uint64_t))))
-        return pointer;
     if (corrections->devices->count)
         writer.ssdt = seal(ssdt, ssdt_write(ssdt, real->dsdt, corrections->devices));
 

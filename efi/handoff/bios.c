@@ -34,6 +34,7 @@ static struct mp_machine describe_processors(const struct plan *plan)
         .signature = cpuid(CPUID_FEATURES).eax,
         .features = cpuid(CPUID_FEATURES).edx,
         .acpi = acpi,
+        .cards = plan->description.cards,
     };
 }
 
@@ -53,6 +54,7 @@ void bios_write_tables(const struct plan *plan, struct handoff *handoff)
                               .top_size = bios_header(place)->rom_top_size,
                               .bios_size = place->size,
                               .smbios = place->smbios,
+                              .pci_routes = plan->description.pci_routes,
                               .mp = mp,
                           });
     handoff->display.fonts = ROM_FONTS;

@@ -6,6 +6,7 @@
 #include <x86/exception.h>
 
 #include "handoff/bios.h"
+#include "handoff/cards.h"
 #include "handoff/chips.h"
 #include "handoff/context.h"
 #include "handoff/display/display.h"
@@ -43,6 +44,7 @@ static void describe_to_bios(void)
         .hardware = plan->machine.hardware,
         .overlays = plan->bios.overlays,
         .v86_pages = plan->context.v86_pages,
+        .pci_routes = (uintptr_t)plan->description.pci_routes,
         .bounce = (uintptr_t)drives.bounce,
         .on_exit = plan->settings.on_exit,
         .verbose = plan->settings.verbose,
@@ -157,6 +159,7 @@ static void take_over_chips(void)
     }
     step("setting up IOMMU, APIC, 8259s, clock");
     machine_become_legacy(&plan->machine, plan->keep_firmware);
+    cards_switch_on(plan);
 }
 
 static void under_own_tables(void)

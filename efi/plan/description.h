@@ -6,6 +6,7 @@
 
 #include "acpi/ssdt.h"
 #include "acpi/tables.h"
+#include "plan/cards.h"
 
 enum stand_in {
     STAND_IN_VGA,
@@ -22,6 +23,8 @@ enum stand_in {
 struct description {
     bool stands_in[STAND_IN_COUNT];
     struct isa_devices isa_devices; /* the stand-ins that no scan would find */
+    struct cards *cards;
+    void *pci_routes; /* their $PIR table */
     bool hides_other_cpus;
     struct acpi_facts acpi; /* as the payload's tables have them */
 };

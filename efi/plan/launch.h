@@ -34,7 +34,8 @@ struct launch {
 
     /* The tour and kernels take the whole machine, so the firmware has nothing to stay for. */
     bool takes_machine;
-    bool takes_whole_map; /* it has room for any number of E820h entries */
+    bool takes_whole_map; /* it has room for any number of E820h entries, and reaches all addresses
+                           */
 
     /* Optional. Runs after the exit and before the placements, when the memory map is final. */
     void (*complete)(struct launch *launch, const struct handoff *handoff);

@@ -21,7 +21,7 @@ void notices_start(char *memory)
     announced = (struct lines){memory, ANNOUNCED_ROOM, 0};
     logged = (struct lines){memory + ANNOUNCED_ROOM, LOG_ROOM - BIOS_MARGIN, 0};
     for_bios = logged.text + LOG_ROOM;
-    *announced.text = *logged.text = '\0';
+    *memory = *logged.text = '\0';
 }
 
 static void append(struct lines *lines, const char *format, va_list arguments)

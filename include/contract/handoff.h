@@ -59,16 +59,17 @@ struct handoff {
     struct memory_report memory;
     struct hardware hardware;
     struct start start;
-    uint32_t notices;   /* text for the BIOS to print before it starts the payload */
-    uint32_t overlays;  /* the image's part that stays in high memory; spare.S comes first */
-    uint32_t v86_pages; /* struct v86_pages */
-    uint32_t bounce;    /* BOUNCE_SIZE bytes, if a drive is not BACKING_RAM */
+    uint32_t notices;    /* text for the BIOS to print before it starts the payload */
+    uint32_t overlays;   /* the image's part that stays in high memory; spare.S comes first */
+    uint32_t v86_pages;  /* struct v86_pages */
+    uint32_t bounce;     /* BOUNCE_SIZE bytes, if a drive is not BACKING_RAM */
+    uint32_t pci_routes; /* a $PIR table */
     uint8_t on_exit;
     uint8_t verbose;
     uint8_t firmware_kept;
     uint8_t assisted;    /* an upcall is a hypercall */
     uint8_t keeps_ticks; /* the timer itself makes up for those that an upcall holds back */
-    uint8_t unused[3];
+    uint8_t unused[7];
 };
 
-_Static_assert(sizeof(struct handoff) == 448, "the same in 16-bit and 64-bit code");
+_Static_assert(sizeof(struct handoff) == 456, "the same in 16-bit and 64-bit code");

@@ -93,3 +93,6 @@ static inline void pic_program(uint8_t master_vector, uint8_t slave_vector, uint
 }
 
 #endif
+
+/* Two ports, with a bit for each line that is level-triggered. */
+#define PIC_ELCR 0x4d0

@@ -19,6 +19,7 @@ enum verdict {
 void check_disk(void);
 void check_timer(void);
 void check_chips(void);
+void check_cards(void);
 void check_keys(void);
 void check_screen(void);
 void check_mouse(void);

@@ -9,6 +9,7 @@ int main(void)
         {"The disk", check_disk},
         {"The timer", check_timer},
         {"The chips that programs drive themselves: real, or the assist's", check_chips},
+        {"The PCI cards", check_cards},
         {"The keyboard", check_keys},
         {"The mouse", check_mouse},
         {"The screen", check_screen},

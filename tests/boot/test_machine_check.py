@@ -44,6 +44,7 @@ def test_the_check_tries_a_modern_machine_and_saves_what_it_found(tmp_path):
     saved = read_from_stick(stick, "check.txt").decode()
     assert re.findall(r"^(?:FAIL|skip).*?(?=\r)", saved, re.M) == [
         "FAIL bars written to A0000h in mode 13h: not seen"]
-    assert len(re.findall("^ok ", saved, re.M)) == 11 and "The end" in saved
+    assert re.search(r"^ok +00:01.0 1B36:000D, IRQ 1[01]\r", saved, re.M)
+    assert len(re.findall(r"^ok (?! *00:)", saved, re.M)) == 11 and "The end" in saved
     assert "assist: AMD-V stands in for" in read_from_stick(stick, "downshift.log").decode()
     assert "has not run yet" in read_from_stick(stick, "check-bare.txt").decode()

@@ -2,7 +2,7 @@
 
 import struct
 
-MP_CPU, MP_IO_INTERRUPT = 0, 3
+MP_CPU, MP_BUS, MP_IO_INTERRUPT = 0, 1, 3
 
 
 def scan(memory, signature, size):
@@ -12,19 +12,31 @@ def scan(memory, signature, size):
     return memory[start:start + size]
 
 
-def mp_entries(session, memory):
-    """[(APIC ID, flags)] and {IRQ: pin}, from the MP table whose pointer is in `memory`."""
+def _mp_table(session, memory):
     address = struct.unpack_from("<I", scan(memory, b"_MP_", 16), 4)[0]
     size = struct.unpack("<H", session.memory(address + 4, 2))[0]
     entries = scan(session.memory(address, size), b"PCMP", size)[44:]
-    cpus, pins = [], {}
     while entries:
-        if entries[0] == MP_CPU:
-            cpus.append((entries[1], entries[3]))
-        if entries[0] == MP_IO_INTERRUPT:
-            pins[entries[5]] = entries[7]
+        yield entries[:8]
         entries = entries[20 if entries[0] == MP_CPU else 8:]
-    return cpus, pins
+
+
+def _mp_interrupts(entries, kind):
+    buses = [entry[1] for entry in entries if entry[0] == MP_BUS and entry[2:5] == kind]
+    return [entry for entry in entries if entry[0] == MP_IO_INTERRUPT and entry[4] in buses]
+
+
+def mp_entries(session, memory):
+    """[(APIC ID, flags)] and {IRQ: pin}, from the MP table whose pointer is in `memory`."""
+    entries = list(_mp_table(session, memory))
+    return ([(entry[1], entry[3]) for entry in entries if entry[0] == MP_CPU],
+            {entry[5]: entry[7] for entry in _mp_interrupts(entries, b"ISA")})
+
+
+def mp_routes(session, memory):
+    """{(the bus above the device, the card's pin): the I/O APIC's pin}"""
+    return {(entry[4] << 5 | entry[5] >> 2, entry[5] & 3): entry[7]
+            for entry in _mp_interrupts(list(_mp_table(session, memory)), b"PCI")}
 
 
 def acpi_tables(session, memory, wide):

@@ -60,6 +60,7 @@ static const struct {
     {"keyboards-on-demand", stage_keyboards_on_demand},
     {"no-flush-command", stage_no_flush_command},
     {"silent-stick", stage_silent_stick},
+    {"plain-pci", stage_plain_pci},
     {"sd", stage_sd},
     {"raid", stage_raid},
     {"impatient-console", stage_impatient_console},

@@ -43,6 +43,7 @@ void stage_pcid(void);
 void stage_cet(void);
 void stage_x2apic(void);
 void stage_vt_x_off(void);
+void stage_plain_pci(void);
 void stage_no_guests(void);
 void stage_reset_watch(void);
 void stage_pending_interrupts(void);

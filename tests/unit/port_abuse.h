@@ -6,7 +6,7 @@
 
 typedef void abuse_function(const uint8_t *bytes, size_t size);
 
-abuse_function abuse_ata, abuse_fdc, abuse_pit;
+abuse_function abuse_ata, abuse_fdc, abuse_pci, abuse_pit;
 
 /* Runs one on that many strings of random bytes, the same ones each time. */
 void abuse_at_random(abuse_function *abuse, unsigned rounds);

@@ -88,9 +88,9 @@ TEST(both_roots_list_corrected_copies_and_no_iommu)
         expect_sound(root(width), width == 4 ? "RSDT" : "XSDT");
         assert_int_equal(root(width).size, TABLE_BODY + 4 * width);
         expect_sound(listed(width, 0), "FACP");
-        assert_int_equal(listed(width, 0).bytes[FADT_BOOT_FLAGS], 0x13);
+        assert_int_equal(field(listed(width, 0), FADT_BOOT_FLAGS, 1), 0x13);
         expect_sound(listed(width, 1), "APIC");
-        assert_int_equal(listed(width, 1).bytes[MADT_FLAGS], 1);
+        assert_int_equal(field(listed(width, 1), MADT_FLAGS, 1), 1);
         assert_ptr_equal(listed(width, 2).bytes, low->other);
         expect_sound(listed(width, 3), "SSDT");
     }

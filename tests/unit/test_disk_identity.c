@@ -8,8 +8,8 @@ TEST(ata_text_has_its_pairs_swapped_and_its_blanks_dropped)
 {
     uint8_t data[ATA_IDENTIFY_SIZE] = {0};
 
-    memcpy(data + 20, "  W -D1  2 4        ", 20);
-    memcpy(data + 54, "DW CDW01", 8);
+    memcpy(data + 20, "  W -D1  2 4        ", 21);
+    memcpy(data + 54, "DW CDW01", 9);
     identity_from_ata(&identity, data);
     assert_string_equal(identity.serial, "WD-_12_4");
     assert_string_equal(identity.model, "WDC WD10");

@@ -4,6 +4,7 @@
 #include <x86/registers.h>
 
 #include "assist/board/alarms.h"
+#include "assist/board/interrupts.h"
 #include "assist/board/irqs.h"
 #include "assist/board/memory.h"
 #include "assist/devices/local_apic.h"
@@ -99,7 +100,9 @@ static void send(uint8_t id, uint32_t message)
     if (is_to_self || (is_to_all && is_alone)) {
         if (delivery == APIC_DELIVER_FIXED)
             guest_apic_request(message);
-        else if (is_to_self || delivery == APIC_DELIVER_NMI)
+        else if (delivery == APIC_DELIVER_NMI)
+            guest_has_nmi = true;
+        else if (is_to_self)
             apic_send(apic_id(), message & ~(APIC_SHORTHAND | APIC_LOGICAL));
     } else if (is_logical || !is_alone) {
         apic_send(id, message);

@@ -9,7 +9,9 @@
 #include "assist/board/interrupts.h"
 #include "assist/board/keyboard.h"
 #include "assist/board/low_memory.h"
+#include "assist/board/pci_cards.h"
 #include "assist/board/pci_config.h"
+#include "assist/board/pci_irqs.h"
 #include "assist/board/timer.h"
 #include "assist/board/video.h"
 #include "assist/guest.h"
@@ -40,7 +42,7 @@ static uint8_t *parts_memory;
 
 size_t board_choose(struct plan *plan)
 {
-    size_t size = 0;
+    size_t size = align_up(pci_cards_memory_size, PAGE_SIZE);
 
     for (size_t i = 0; i < STAND_IN_COUNT; i++) {
         if (!(plan->description.stands_in[i] = parts[i]->is_needed(plan)))
@@ -61,11 +63,14 @@ void board_start(const struct plan *plan, struct handoff *handoff)
 {
     interrupts_start(plan);
     pci_config_start(plan->description.acpi.ecam);
+    pci_cards_start(plan, handoff, parts_memory);
+    pci_irqs_start(plan);
     gates_start(plan->machine.hardware.has_8042);
     handoff->assisted = true;
     handoff->hardware.apic = GUEST_APIC_ADDRESS;
     handoff->hardware.apic_needed = false;
-    for (size_t i = 0, offset = 0; i < STAND_IN_COUNT; i++) {
+    for (size_t i = 0, offset = align_up(pci_cards_memory_size, PAGE_SIZE); i < STAND_IN_COUNT;
+         i++) {
         if (plan->description.stands_in[i]) {
             parts[i]->start(handoff, parts_memory + offset);
             offset += parts[i]->memory_size;

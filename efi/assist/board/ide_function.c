@@ -16,10 +16,7 @@
 #define PORT_STEP      0x400
 #define LARGEST_IO_BAR 0x100
 
-#define PCI_CLASS_PCI_BRIDGE 0x0604
-#define BRIDGE_BARS          2
-#define BRIDGE_IO_WINDOW     0x1c /* a byte for the first 4 KiB in it, and one for the last */
-#define WINDOW_BITS          0xf0
+#define WINDOW_BITS 0xf0
 
 static struct pci_ide function;
 static struct pci_stand_in stand_in;
@@ -53,10 +50,10 @@ static bool is_empty(unsigned place)
 static bool may_decode(unsigned place, uint16_t port)
 {
     bool is_bridge = class_at(place) >> BYTE_BITS == PCI_CLASS_PCI_BRIDGE;
-    uint32_t window = pci_read_dword(place, BRIDGE_IO_WINDOW);
+    uint32_t window = pci_read_dword(place, PCI_BRIDGE_IO_WINDOW);
     uint32_t block = port >> BYTE_BITS & WINDOW_BITS;
 
-    for (unsigned i = 0; i < (is_bridge ? BRIDGE_BARS : PCI_BARS); i++) {
+    for (unsigned i = 0; i < (is_bridge ? PCI_BRIDGE_BARS : PCI_BARS); i++) {
         uint32_t bar = pci_read_dword(place, PCI_REGISTER_BAR(i));
 
         if (bar & PCI_BAR_IO && (uint16_t)bar / LARGEST_IO_BAR == port / LARGEST_IO_BAR)
@@ -113,16 +110,21 @@ static void follow_bar(void)
         ports_claim(&ports);
 }
 
-static void read_config(unsigned offset, uint8_t *to, size_t size)
+static uint32_t read_config(__attribute__((unused)) struct pci_stand_in *self, unsigned offset,
+                            unsigned size)
 {
+    uint32_t value = 0;
+
     while (size--)
-        *to++ = pci_ide_read(&function, offset++);
+        value = value << BYTE_BITS | pci_ide_read(&function, offset + size);
+    return value;
 }
 
-static void write_config(unsigned offset, const uint8_t *from, size_t size)
+static void write_config(__attribute__((unused)) struct pci_stand_in *self, unsigned offset,
+                         unsigned size, uint32_t value)
 {
-    while (size--)
-        pci_ide_write(&function, offset++, *from++);
+    for (; size--; value >>= BYTE_BITS)
+        pci_ide_write(&function, offset++, value);
     follow_bar();
 }
 

@@ -6,6 +6,7 @@
 #include "assist/board/alarms.h"
 #include "assist/board/apic.h"
 #include "assist/board/irqs.h"
+#include "assist/board/pci_irqs.h"
 #include "resident/chips/apic.h"
 #include "resident/chips/apic_timer.h"
 #include "resident/chips/cpu_kind.h"
@@ -23,6 +24,9 @@ static void on_interrupt(uint8_t vector)
         return; /* from the 8259s, or spurious */
     } else if (vector == ALARM_VECTOR && alarms_take_interrupt()) {
         apic_write(APIC_EOI, 0);
+    } else if (vector == PCI_VECTOR) {
+        apic_write(APIC_EOI, 0);
+        pci_irqs_look();
     } else {
         guest_apic_take_real(vector);
     }

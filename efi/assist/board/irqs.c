@@ -5,12 +5,12 @@
 #include "assist/board/irqs.h"
 
 #include "assist/board/apic.h"
+#include "assist/board/pci_irqs.h"
 #include "assist/board/ports.h"
 #include "assist/devices/i8259.h"
 #include "resident/chips/io_apic.h"
 
 #define REAL_VECTORS 0xe0
-#define ELCR         0x4d0 /* two ports, with a bit for each line that is level-triggered */
 #define ALWAYS_EDGE  (1 << IRQ_TIMER | 1 << IRQ_KEYBOARD | 1 << IRQ_RTC | 1 << IRQ_FPU)
 /* As many as the fastest usual timer makes during the longest painting. */
 #define MOST_OWED_TICKS 1000
@@ -55,10 +55,14 @@ static uint8_t read_port(uint16_t port)
 
 static void write_port(uint16_t port, uint8_t value)
 {
-    uint16_t serving = i8259_in_service(&pics);
+    uint16_t serving = i8259_in_service(&pics), masks = i8259_masks(&pics);
 
     i8259_write(&pics, port, value);
     note_changes(serving & ~i8259_in_service(&pics));
+    masks &= ~i8259_masks(&pics);
+    for (unsigned irq = 0; masks >> irq; irq++)
+        if (masks >> irq & 1 && watches[irq].on_unmask)
+            watches[irq].on_unmask();
 }
 
 bool irqs_interrupt(void)
@@ -136,7 +140,7 @@ void irqs_note_apic_eoi(uint8_t vector)
 
 static bool is_level_triggered(unsigned irq)
 {
-    return !(ALWAYS_EDGE >> irq & 1) && inb(ELCR + irq / PIC_LINES) >> irq % PIC_LINES & 1;
+    return !(ALWAYS_EDGE >> irq & 1) && inb(PIC_ELCR + irq / PIC_LINES) >> irq % PIC_LINES & 1;
 }
 
 bool irqs_take_real(uint8_t vector, bool host_was_busy)
@@ -153,8 +157,10 @@ bool irqs_take_real(uint8_t vector, bool host_was_busy)
         return false;
     }
 
-    if (is_level_triggered(irq))
+    if (is_level_triggered(irq)) {
         hold(held | 1 << irq);
+        pci_irqs_note_real(irq);
+    }
     if (irq == IRQ_TIMER && host_was_busy && irq_is_waiting(irq) && passes_8259s(irq))
         owed_ticks += owed_ticks < MOST_OWED_TICKS;
     pulse(irq);

@@ -20,6 +20,7 @@ bool irq_is_masked(unsigned irq);
 struct irq_watch {
     /* The guest has ended its handling of the line's request. */
     void (*on_end)(void);
+    void (*on_unmask)(void); /* at the 8259s */
 };
 
 void irq_watch(unsigned irq, struct irq_watch watch);

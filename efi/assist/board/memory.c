@@ -8,7 +8,7 @@
 #include "text/bytes.h"
 
 #define MEGABYTE_PAGES (MIB / PAGE_SIZE)
-#define MAX_DEVICES    8
+#define MAX_DEVICES    64
 
 static const struct vendor *vendor;
 static struct nested nested;
@@ -43,6 +43,12 @@ bool memory_hide(uint64_t start, uint64_t end)
 {
     has_changed = true;
     return nested_remove(&nested, start, end);
+}
+
+bool memory_divert(uint64_t start, uint64_t size, uint64_t to)
+{
+    has_changed = true;
+    return nested_divert(&nested, start, start + size, to);
 }
 
 void memory_describe(struct controls *controls)
@@ -150,7 +156,8 @@ static bool move_in_page(uint64_t address, uint8_t *bytes, size_t size, bool is_
 
     if (host == NOT_MAPPED && memory_explain(address) == MISS_MENDED)
         host = address;
-    if (host != NOT_MAPPED) {
+    /* The host's own tables do not reach a card's memory above 4 GiB. */
+    if (host < FOUR_GIB || host == address) {
         memmove(is_write ? (void *)host : bytes, is_write ? bytes : (void *)host, size);
         return true;
     }
@@ -189,5 +196,5 @@ void *memory_for_dma(uint32_t address)
 {
     uint64_t host = through_a20(address) == address ? nested_translate(&nested, address) : address;
 
-    return host == NOT_MAPPED ? NULL : (void *)host;
+    return host >= FOUR_GIB ? NULL : (void *)host;
 }

@@ -21,6 +21,9 @@ bool memory_start(const struct vendor *for_vendor, void *pages, unsigned count);
 /* Takes the host's pages out of them. Returns false if out of tables. */
 bool memory_hide(uint64_t start, uint64_t end);
 
+/* Makes whole pages lead to others, or to themselves again. Returns false if out of tables. */
+bool memory_divert(uint64_t start, uint64_t size, uint64_t to);
+
 void memory_describe(struct controls *controls);
 
 /* Before the guest runs: has the processor forget what the tables no longer say. */

@@ -6,8 +6,9 @@
 /* A function that the host answers for, in place of whatever the machine has there. */
 struct pci_stand_in {
     uint16_t place;
-    void (*read)(unsigned offset, uint8_t *to, size_t size);
-    void (*write)(unsigned offset, const uint8_t *from, size_t size);
+    /* An access lies within one doubleword. */
+    uint32_t (*read)(struct pci_stand_in *self, unsigned offset, unsigned size);
+    void (*write)(struct pci_stand_in *self, unsigned offset, unsigned size, uint32_t value);
 
     struct memory_device page;
     struct pci_stand_in *next;
@@ -18,3 +19,7 @@ void pci_config_start(uint64_t ecam);
 
 /* It must stay. Returns false if the nested tables are used up. */
 bool pci_config_claim(struct pci_stand_in *function);
+
+/* The machine's own, with no harm to a guest that is between its two ports. */
+uint32_t pci_real_read(uint16_t place, unsigned offset, unsigned size);
+void pci_real_write(uint16_t place, unsigned offset, unsigned size, uint32_t value);

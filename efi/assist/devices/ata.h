@@ -66,9 +66,9 @@ struct ata_channel {
     uint64_t sector;
     uint32_t sectors_left;
     bool is_storing;
+    uint8_t dma; /* an enum ata_dma: what the command waits for */
 
     struct bus_master bus_master;
-    enum ata_dma dma; /* what the command waits for */
     void (*after_dma)(struct ata_channel *channel, bool worked);
 };
 

@@ -108,7 +108,7 @@ uint64_t *nested_small_entry(struct nested *nested, uint64_t address)
     uint64_t *entry = walk(nested, address, &level);
     if (level == SMALL_PAGES)
         return entry;
-    if (!split(nested, entry, align_down(address, size_at(level)), *entry))
+    if (!split(nested, entry, *entry & ADDRESS_MASK, *entry))
         return NULL;
     return entry_in(table_in(*entry), address, SMALL_PAGES);
 }
@@ -130,6 +130,30 @@ bool nested_remove(struct nested *nested, uint64_t start, uint64_t end)
             *entry++ = 0;
             start += size_at(level);
         } while (!is_large && start < end && start % size_at(LARGE_PAGES));
+    }
+    return true;
+}
+
+bool nested_divert(struct nested *nested, uint64_t start, uint64_t end, uint64_t to)
+{
+    for (uint64_t step; start < end; start += step, to += step) {
+        unsigned level = SMALL_PAGES;
+
+        if (!nested_cover(nested, start))
+            return false;
+
+        uint64_t *entry = walk(nested, start, &level);
+        enum memory_type type = type_of(nested, to, LARGE_PAGES);
+        step = size_at(LARGE_PAGES);
+        if (level == LARGE_PAGES && (start | to) % step == 0 && end - start >= step &&
+            type != TYPE_MIXED) {
+            *entry = leaf(to, type) | PAGE_LARGE;
+        } else if ((entry = nested_small_entry(nested, start))) {
+            *entry = nested_entry_for(nested, to);
+            step = PAGE_SIZE;
+        } else {
+            return false;
+        }
     }
     return true;
 }

@@ -24,6 +24,9 @@ bool nested_covers(const struct nested *nested, uint64_t address);
 /* Takes whole pages out. Returns false if the pool is empty. */
 bool nested_remove(struct nested *nested, uint64_t start, uint64_t end);
 
+/* Makes whole pages lead to those from `to` on. Returns false if the pool is empty. */
+bool nested_divert(struct nested *nested, uint64_t start, uint64_t end, uint64_t to);
+
 /* The entry for one 4 KiB page, made if need be. NULL if the pool is empty. */
 uint64_t *nested_small_entry(struct nested *nested, uint64_t address);
 

@@ -65,6 +65,10 @@ static void write_tables(uint8_t *segment, size_t next, size_t end,
     next += SMBIOS_ENTRIES_SIZE;
     memcpy(segment + next, contents->mp.acpi->rsdp, contents->mp.acpi->rsdp_size);
     next += align_up(RSDP_MAX_SIZE, PARAGRAPH);
+    if (contents->pci_routes && contents->pci_routes->size > sizeof(*contents->pci_routes)) {
+        memcpy(segment + next, contents->pci_routes, contents->pci_routes->size);
+        next += contents->pci_routes->size;
+    }
     next += mp_table_write(segment + next, SYSTEM_ROM + next, end - next, &contents->mp);
 
     /* Here a real-mode program can read them. */

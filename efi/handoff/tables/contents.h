@@ -3,6 +3,7 @@
 
 #include <contract/display.h>
 #include <hw/memory_map.h>
+#include <hw/pci_routes.h>
 
 #include "handoff/tables/mp_table.h"
 #include "handoff/tables/smbios.h"
@@ -16,6 +17,7 @@ struct rom_contents {
     size_t top_size;
     size_t bios_size; /* at the segment's start, and left zero here */
     struct smbios smbios;
+    const struct pci_routes_header *pci_routes;
     struct mp_machine mp; /* which has the ACPI root pointer too */
 };
 

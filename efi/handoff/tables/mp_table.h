@@ -2,6 +2,7 @@
 #pragma once
 
 #include "acpi/tables.h"
+#include "plan/cards.h"
 
 struct mp_machine {
     const uint8_t *cpus; /* their APIC IDs */
@@ -12,6 +13,7 @@ struct mp_machine {
     uint32_t apic;                 /* the local APIC's address */
     uint32_t signature, features;  /* CPUID leaf 1: EAX and EDX */
     const struct acpi_facts *acpi; /* for the I/O APICs, and the way of the ISA IRQs to them */
+    const struct cards *cards;     /* may be NULL */
 };
 
 /*

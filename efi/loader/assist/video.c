@@ -14,8 +14,8 @@
 #define USUAL_WIDTH  1024
 #define USUAL_HEIGHT 768
 
-/* An adapter's memory is aligned to its size, so kernels map it with their largest pages. */
-#define LINEAR_ALIGNMENT (4 * MIB)
+/* Kernels map it with their largest pages. */
+#define LINEAR_STEP (4 * MIB)
 /* There is room for two pictures of the panel's size, unless that is more than this. */
 #define AMPLE_MEMORY (16 * MIB)
 
@@ -29,13 +29,14 @@ bool video_stand_in(struct display_plan *plan, struct problem *problem)
     pixel_format_describe(BLUE_FIRST, width, height, width, &panel);
 
     uint32_t picture = panel.pitch * height, shown_size = picture + VGA_SHOWN_SIZE;
-    uint32_t size = align_up(2 * picture <= AMPLE_MEMORY ? 2 * picture : picture, LINEAR_ALIGNMENT);
+    uint32_t size = align_up(2 * picture <= AMPLE_MEMORY ? 2 * picture : picture, LINEAR_STEP);
+    uint32_t alignment = power_of_two_from(size); /* as its BAR needs */
     uint8_t *planes = allocate_private(VGA_MEMORY_SIZE + shown_size);
-    uint8_t *linear = allocate_kept(size + LINEAR_ALIGNMENT - PAGE_SIZE);
+    uint8_t *linear = allocate_kept(size + alignment - PAGE_SIZE);
     if (!planes || !linear)
         return refuse(problem, "no memory left below 4 GiB for the assist's VGA");
 
-    panel.address = align_up(address_of(linear), LINEAR_ALIGNMENT);
+    panel.address = align_up(address_of(linear), alignment);
     video_take_memory(
         (struct vga_setup){planes, (uint8_t *)(uintptr_t)panel.address, size, width, height});
     plan->has_modelled_vga = true;

@@ -1,16 +1,13 @@
 #include "loader/display/adapter.h"
 
 #include <hw/bochs_display.h>
+#include <hw/pci.h>
 #include <hw/vga.h>
 
 #include "loader/firmware/console.h"
 #include "text/bytes.h"
 #include "uefi/firmware.h"
 
-#define CLASS_VGA        0x0300
-#define COMMAND_MEMORY   0x02
-#define BAR_FLAGS        0x0f
-#define BAR_IS_64_BIT    0x04
 #define REGISTER_PATTERN 0x0a
 
 struct config_header {
@@ -33,7 +30,7 @@ static bool is_vga(EFI_PCI_IO_PROTOCOL *pci, struct config_header *header)
 {
     return !EFI_ERROR(pci->Pci.Read(pci, EfiPciIoWidthUint16, offsetof(struct config_header, class),
                                     1, &header->class)) &&
-           header->class == CLASS_VGA &&
+           header->class == PCI_CLASS_VGA &&
            !EFI_ERROR(pci->Pci.Read(pci, EfiPciIoWidthUint32, 0, sizeof(*header) / sizeof(uint32_t),
                                     header));
 }
@@ -76,8 +73,8 @@ static void find_bochs_registers(const struct config_header *header, struct vga_
     if ((dispi_read(DISPI_ID) & ~DISPI_ID_VERSION) != DISPI_ID_FAMILY)
         return;
     adapter->bochs_memory_size = dispi_read(DISPI_MEMORY_BANKS) * DISPI_BANK_SIZE;
-    if (!(header->bars[0] & BAR_IS_64_BIT && header->bars[1]))
-        adapter->bochs_memory = header->bars[0] & ~BAR_FLAGS;
+    if (!(header->bars[0] & PCI_BAR_64_BIT && header->bars[1]))
+        adapter->bochs_memory = header->bars[0] & ~PCI_BAR_FLAGS;
 }
 
 bool vga_adapter_find(bool any, struct vga_adapter *adapter)
@@ -94,7 +91,7 @@ bool vga_adapter_find(bool any, struct vga_adapter *adapter)
                is_known(&header) ? "known" : "not known");
         if (!any && !is_known(&header))
             continue;
-        if (!(header.command & COMMAND_MEMORY) || !registers_answer())
+        if (!(header.command & PCI_COMMAND_MEMORY) || !registers_answer())
             route_legacy_ranges(pci);
         if (!registers_answer())
             continue;

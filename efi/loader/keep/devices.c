@@ -11,8 +11,7 @@
 #include "uefi/protocols/scsi_io.h"
 #include "uefi/protocols/usb_host.h"
 
-#define PCI_CLASS_OTHER_SERIAL_BUS 0x0c80 /* Intel's I2C controllers */
-#define MEDIA_RAM_DISK             0x09
+#define MEDIA_RAM_DISK 0x09
 
 static bool is_table_full;
 

@@ -2,6 +2,7 @@
 
 #include "handoff/steps.h"
 #include "loader/assist/assist.h"
+#include "loader/cards/cards.h"
 #include "loader/display/gop.h"
 #include "loader/firmware/allocate.h"
 #include "loader/firmware/memory_map.h"
@@ -46,7 +47,8 @@ bool handoff_prepare(struct plan *plan, struct problem *problem)
         return refuse(problem, "no memory left below 4 GiB for the memory map");
     if (!context_build(&plan->context, snapshot, &plan->machine, &plan->display, plan->bios.address,
                        plan->is_assisted, problem) ||
-        !assist_prepare(plan, problem) || !machine_describe(plan, problem))
+        !assist_prepare(plan, problem) || !machine_describe(plan, problem) ||
+        !cards_prepare(plan, problem))
         return false;
 
     if (plan->machine.leave_x2apic && !second_cpu_allocate())

@@ -18,6 +18,12 @@ static uint32_t read_register(uint64_t io_apic, unsigned index)
     return mmio_read(io_apic + IOWIN);
 }
 
+static void write_register(uint64_t io_apic, unsigned index, uint32_t value)
+{
+    mmio_write(io_apic + IOREGSEL, index);
+    mmio_write(io_apic + IOWIN, value);
+}
+
 static void mask(uint64_t io_apic)
 {
     uint32_t version = read_register(io_apic, IOAPICVER);
@@ -39,6 +45,28 @@ void io_apics_mask(const struct acpi_facts *acpi)
 uint8_t io_apic_version(uint64_t io_apic)
 {
     return read_register(io_apic, IOAPICVER);
+}
+
+void io_apics_visit(const struct acpi_facts *acpi, unsigned first_input,
+                    uint64_t (*change)(uint32_t entry))
+{
+    for (size_t unit = 0; unit < acpi->io_apic_count; unit++) {
+        uint64_t io_apic = acpi->io_apics[unit];
+        uint32_t selected = mmio_read(io_apic + IOREGSEL),
+                 version = read_register(io_apic, IOAPICVER);
+
+        for (unsigned pin = 0; version != UINT32_MAX && pin <= LAST_PIN(version); pin++) {
+            uint64_t entry = acpi->io_apic_first_inputs[unit] + pin < first_input
+                                 ? 0
+                                 : change(read_register(io_apic, IOREDTBL(pin)));
+
+            if (entry) {
+                write_register(io_apic, IOREDTBL(pin) + 1, entry >> 32);
+                write_register(io_apic, IOREDTBL(pin), entry);
+            }
+        }
+        mmio_write(io_apic + IOREGSEL, selected);
+    }
 }
 
 uint8_t io_apic_vector_of(const struct acpi_facts *acpi, unsigned irq)

@@ -50,9 +50,9 @@ extern struct owners {
     unsigned count;
 } owners;
 
-#define FOR_EACH_CONTROLLER(each)                                                                  \
-    for (struct controller *each = owners.controllers; (each) < owners.controllers + owners.count; \
-         (each)++)
+#define FOR_EACH_CONTROLLER(each)                         \
+    for (struct controller * (each) = owners.controllers; \
+         (each) < owners.controllers + owners.count; (each)++)
 
 /* As the loader's last use of the firmware: notes how that leaves each controller. */
 void owners_start(void);

@@ -15,6 +15,8 @@ enum function {
     READ_BYTE = 0x08, /* then a word and a doubleword, and the three writes */
     WRITE_BYTE = 0x0b,
     WRITE_DWORD = 0x0d,
+    GET_ROUTES = 0x0e, /* these two only in real mode */
+    SET_ROUTE = 0x0f,
 };
 
 enum status {
