@@ -64,6 +64,11 @@ static bool load_payload(struct problem *problem)
                         &plan.launch, problem);
 }
 
+static bool may_hold_a_dos(void)
+{
+    return plan.launch.boots_image || plan.settings.payload_source >= PAYLOAD_DISK_SELF;
+}
+
 /* Whatever can fail does so here, while there is a firmware to go back to. */
 static bool prepare(struct problem *problem)
 {
@@ -73,6 +78,8 @@ static bool prepare(struct problem *problem)
         !countdown_to_writing(&plan.launch, problem) || !choose_firmware(&plan, problem) ||
         !devices_divide(&plan, problem))
         return false;
+    plan.bios.has_upper_ram = !plan.bios.rom || plan.settings.rom == ROM_RAM || !may_hold_a_dos() ||
+                              !rom_area_empty_upper_memory();
     machine_plan(&plan.machine, plan.keep_firmware, plan.is_assisted);
     if (!plan.keep_firmware)
         display_warn_of_exit(&plan.display);

@@ -53,6 +53,7 @@ void bios_write_tables(const struct plan *plan, struct handoff *handoff)
                               .top = place->image + bios_header(place)->rom_top,
                               .top_size = bios_header(place)->rom_top_size,
                               .bios_size = place->size,
+                              .has_upper_ram = place->has_upper_ram,
                               .smbios = place->smbios,
                               .pci_routes = plan->description.pci_routes,
                               .mp = mp,

@@ -1,5 +1,10 @@
 #include "handoff/fixed_ranges.h"
 
+#include <hw/memory_map.h>
+#include <x86/registers.h>
+
+#include "text/bytes.h"
+
 bool fixed_ranges_are_on(const struct msr_access *msr, bool with_routing)
 {
     return (msr->read(MSR_DEFAULT_TYPE) & FIXED_RANGES_ON) == FIXED_RANGES_ON &&
@@ -36,6 +41,16 @@ struct fixed_ranges fixed_ranges_as_ram(const struct fixed_ranges *ranges)
         ram.values[i] = (ram.values[i] & ~FIXED_TYPE_BITS) | FIXED_WRITE_BACK |
                         (ram.with_routing ? READ_AND_WRITE_DRAM : 0);
     return ram;
+}
+
+struct fixed_ranges fixed_ranges_without_upper_memory(const struct fixed_ranges *ranges)
+{
+    struct fixed_ranges rest = fixed_ranges_as_ram(ranges);
+
+    /* Each page has a byte. */
+    memset((uint8_t *)rest.values + (UPPER_MEMORY - ROM_AREA) / PAGE_SIZE, 0,
+           (SYSTEM_ROM - UPPER_MEMORY) / PAGE_SIZE);
+    return rest;
 }
 
 void fixed_ranges_write(const struct msr_access *msr, const struct fixed_ranges *ranges)

@@ -24,5 +24,9 @@ bool fixed_ranges_read(const struct msr_access *msr, bool with_routing,
 /* The same ranges as RAM has them: write-back, and with the routing, to DRAM. */
 struct fixed_ranges fixed_ranges_as_ram(const struct fixed_ranges *ranges);
 
+/* The same with upper memory as an empty bus has it: uncached, and with the routing, not to DRAM.
+ */
+struct fixed_ranges fixed_ranges_without_upper_memory(const struct fixed_ranges *ranges);
+
 /* The caller keeps the caches empty meanwhile. */
 void fixed_ranges_write(const struct msr_access *msr, const struct fixed_ranges *ranges);

@@ -168,7 +168,7 @@ static void under_own_tables(void)
 
     page_zero_save();
     step("checking the ROM area");
-    if (plan->bios.rom && !rom_area_holds_data(plan->bios.rom))
+    if (plan->bios.rom && !rom_area_holds_data(plan->bios.rom, plan->bios.has_upper_ram))
         do_without_rom();
     describe_to_bios();
     take_over_chips();

@@ -21,7 +21,8 @@ struct map_snapshot {
 struct bios_place {
     /* It stays: the overlays are loaded from it, and a report may need a fresh BIOS. */
     uint8_t *image;
-    uint8_t *rom; /* the loader's way to C0000h-FFFFFh; NULL in the low layout */
+    uint8_t *rom;       /* the loader's way to C0000h-FFFFFh; NULL in the low layout */
+    bool has_upper_ram; /* from UPPER_MEMORY on; else that part is empty */
     uint32_t address;
     uint32_t size;
     uint32_t ebda;     /* where the payload's conventional memory ends */

@@ -56,6 +56,7 @@ enum assist_choice {
 enum rom_choice {
     ROM_AUTO,
     ROM_NO,
+    ROM_RAM,
 };
 
 enum cpus_choice {

@@ -23,4 +23,5 @@
 #define ROM_AREA_SIZE        0x40000
 #define SYSTEM_ROM           0xf0000
 #define ISA_MEMORY_END       0x1000000
+#define UPPER_MEMORY         0xc4000 /* from here to SYSTEM_ROM, the BIOS has nothing in the ROM area */
 #define EXTENDED_MEMORY      0x100000

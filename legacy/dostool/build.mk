@@ -1,4 +1,4 @@
-# The two programs that a stick made with --dos runs under the user's DOS.
+# The programs that a stick made with --dos runs under the user's DOS.
 
 DOSTOOL_PROGRAMS := $(patsubst legacy/%.S,$(BUILD)/lib/%.com,$(wildcard legacy/dostool/*.S))
 PRODUCTS += $(DOSTOOL_PROGRAMS)

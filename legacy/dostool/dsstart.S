@@ -6,7 +6,7 @@
 #include <contract/dos.h>
 #include <downshift/extension.h>
 
-#include "dos_calls.h"
+#include "dos.inc"
 
 #define LONGEST_NAME    12
 #define PATH_ROOM       128
@@ -14,11 +14,6 @@
 #define SKIP_SEPARATORS 0x01
 #define ENDED_BY_CTRL_C 1
 #define ENDED_BY_ABORT  2               /* the answer to "Abort, Retry, Fail?" */
-
-.macro dos function, subfunction=0
-    mov $\function << 8 | \subfunction, %ax
-    int $DOS
-.endm
 
     .code16
 start:
@@ -69,6 +64,7 @@ start:
     mov $PSP_SECOND_FCB, %di
     dos DOS_PARSE_FCB, SKIP_SEPARATORS
 
+    call watch_for_question
     mov $parameters, %bx
     mov %cs, 4(%bx)
     mov %cs, 8(%bx)
@@ -98,6 +94,8 @@ give_up:
 exit:
     mov $DOS_EXIT, %ah
     int $DOS
+
+#include "question.inc"
 
 command_file:   .asciz "\\EFI\\BOOT\\DSSTART.TXT"
 message:        .ascii "downshift: error: DSSTART.TXT: cannot start its program: DOS error "

@@ -8,7 +8,8 @@ _downshift_settings() {
     display) echo auto vga framebuffer none ;;
     firmware) echo auto exit keep ;;
     assist) echo auto yes no ;;
-    rom | acpi) echo auto no ;;
+    rom) echo auto no ram ;;
+    acpi) echo auto no ;;
     cpus) echo auto all ;;
     clock) echo auto pit hpet apic ;;
     screen) echo auto ;;

@@ -52,7 +52,7 @@ def pc(tmp_path_factory):
     """The firmware keeps the ROM area and a page at 58000h. Two CPUs, and RAM at 4 GiB."""
     folder = tmp_path_factory.mktemp("locked")
     stick = staged_stick(folder, "csm low-hole", remote_image(folder / "remote.img"),
-                         "--set", "writable=yes")
+                         "--set", "writable=yes", "--set", "rom=ram")
     machine = ["-cpu", "qemu64,+svm,+npt", "-smp", "2", "-m", "3G"]
     with remote_machine(lambda qemu: Session(stick, qemu=[*machine, *qemu])) as remote:
         yield remote

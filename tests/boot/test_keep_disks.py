@@ -132,6 +132,9 @@ def test_a_numbered_disk_past_2_tib_is_read_and_written_in_place(tmp_path):
         pc.session.wait_for(re.compile(r"disk:1 is \w+, 2097152 MiB, 512-byte sectors\n"))
         assert read(pc, last).strip() == b"the very last"
         assert not write(pc, last - 1, b"next to it").carry
+        pc.write(BUFFER, bytes([26, 0]))
+        assert not pc.call(0x13, ah=0x48, dl=0x80).carry
+        assert pc.number(BUFFER + 2, 2) == 0, "cylinders and heads cannot describe it"
         assert pc.transfer(READ, 0x80, last, 2).ah == 0x04
     with disk.open("rb") as file:
         file.seek((last - 1) * SECTOR)

@@ -18,7 +18,7 @@ IBM_ENTRIES = {0x05: 0xff54, 0x08: 0xfea5, 0x09: 0xe987, 0x0e: 0xef57, 0x10: 0xf
 @pytest.fixture(scope="module")
 def pc(tmp_path_factory):
     image = remote_image(tmp_path_factory.mktemp("rom") / "remote.img")
-    with remote_machine(lambda qemu: Session(image, qemu=[
+    with remote_machine(lambda qemu: Session(image, "--set", "rom=ram", qemu=[
             "-smp", "3", "-smbios", "type=1,product=Test Bench", *qemu])) as remote:
         yield remote
 
@@ -128,3 +128,17 @@ def test_each_protocol_is_put_to_the_proof_and_a_lock_at_the_exit_is_survived(tm
                  "Decode 1 C0000 40000 1", "RAM, through the Legacy Region protocol",
                  "the firmware took the ROM area back: 616 KiB"):
         assert line in result.output
+
+
+@pytest.mark.parametrize("stages, setting, is_ram", [
+    ("", "rom=auto", False), ("", "rom=ram", True), ("", "assist=yes", False),
+    ("csm", "assist=yes", False), ("legacy-region", "rom=auto", True)])
+def test_an_image_finds_upper_memory_empty_where_it_can_be_made_so(tmp_path, stages, setting,
+                                                                   is_ram):
+    stick = staged_stick(tmp_path, stages, remote_image(tmp_path / "a.img"), "--set", setting)
+    with remote_machine(lambda qemu: Session(stick, qemu=qemu)) as pc:
+        assert (pc.read(0xc4000, 8) == b"$UMBTbl!") == is_ram
+        for block in range(0xc4000, 0xf0000, 0x4000):
+            pc.write(block + 0x100, b"written")
+            assert (pc.read(block + 0x100, 7) == b"written") == is_ram
+        assert pc.read(0xc0000, 2) == b"\x55\xaa" and pc.call(0x12).ax == 639

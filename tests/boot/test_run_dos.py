@@ -35,3 +35,14 @@ def test_a_huge_finished_stick_is_written_only_where_it_changed(tmp_path):
         assert b"2 run" in file.read(size) and b"2 run" not in start
     assert stick.stat().st_blocks * 512 < size
     assert b"\ndrive = disk:self\n" in on_stick(stick, "EFI/BOOT/downshift.ini")
+
+
+def test_a_refused_write_is_told_of_in_text_mode_and_run_warns_of_it(tmp_path):
+    (tmp_path / "tool.exe").write_bytes(b"MZ")
+    (tmp_path / "data.txt").write_text("1 run")
+    words = (tmp_path / "tool.exe", "--add", tmp_path / "data.txt",
+             "--dos", stand_in_dos(tmp_path / "dos.img"))
+    assert "a stick from `image` refuses the write" in run(*words).errors
+    lines = run(make_stick(tmp_path / "stick.img", *words, "--set", "on_exit=poweroff")).lines
+    assert "downshift: a write was refused. Make the stick with --set writable=yes" in lines
+    assert "Abort, Retry? in mode 3" in lines

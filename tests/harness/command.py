@@ -9,7 +9,7 @@ from downshift_cli.machine.ovmf import Firmware
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = ROOT / "build"
-DOWNSHIFT = [sys.executable, ROOT / "scripts/downshift"]
+DOWNSHIFT = [sys.executable, f"-Xpycache_prefix={BUILD}/pycache", ROOT / "scripts/downshift"]
 BOCHS = ("--emulator", "bochs")
 MODERN = ("--machine", "modern")
 # See tests/firmware. A test that gives --uefi gets the distribution's own.

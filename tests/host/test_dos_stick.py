@@ -83,6 +83,14 @@ def test_args_pick_a_program_in_a_zip(dos, command):
     assert b"CD \\DOS\r\nCALL .\\GO%%.BAT 5%%\r\n" in on_stick("stick.img", "EFI/BOOT/DSTOOL.BAT")
 
 
+def test_args_may_name_a_program_by_its_long_name(dos, command):
+    write_zip("tool.zip", {"Run Update.bat": b"echo", "a.exe": EXE,
+                           **{f"Help text {n}.txt": b"" for n in range(6)}})
+    result = command("image", "tool.zip", *WITH_DOS, "--set", "args=Run Update.bat /all")
+    assert "  starts:  RUNUPD~1.BAT /all, under DOS" in result.lines
+    assert "Run Update.bat is" in result.errors
+
+
 def test_a_program_whose_name_holds_a_backslash(dos, command):
     """As some tools unpack a zip from Windows."""
     assert "  starts:  DOS_A~1.EXE, under DOS" in command("image", write("dos\\a.exe", EXE),

@@ -82,6 +82,16 @@ TEST(a_locked_map_serves_only_if_it_is_all_ram)
     assert_true(pam_open(&bridge, &pam));
 }
 
+TEST(protection_spares_the_video_rom_and_the_bios)
+{
+    struct pam pam;
+
+    make_bridge(0x59148086);
+    assert_true(pam_open(&bridge, &pam));
+    pam_protect_upper_memory(&bridge, &pam);
+    assert_memory_equal(config + 0x80, "\x30\x13\x11\x11\x11\x11\x11", 7);
+}
+
 #define EACH_BYTE 0x0101010101010101ULL
 #define ROUTING   (0x18 * EACH_BYTE)
 
@@ -153,12 +163,23 @@ TEST(caching_alone_keeps_the_routing_and_needs_none_of_amds_registers)
                      0x1e * EACH_BYTE);
 }
 
+TEST(upper_memory_alone_is_taken_off_dram)
+{
+    struct fixed_ranges before = {.with_routing = true};
+    struct fixed_ranges rest = fixed_ranges_without_upper_memory(&before);
+
+    for (unsigned page = 0; page < 64; page++)
+        assert_int_equal(((uint8_t *)rest.values)[page], page < 4 || page >= 48 ? 0x1e : 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_family_has_its_seven_registers_set_and_restored),
         cmocka_unit_test(an_unknown_bridge_is_not_written_to),
         cmocka_unit_test(a_locked_map_serves_only_if_it_is_all_ram),
+        cmocka_unit_test(protection_spares_the_video_rom_and_the_bios),
+        cmocka_unit_test(upper_memory_alone_is_taken_off_dram),
         cmocka_unit_test(amds_ranges_become_dram_unless_the_firmware_has_them_off),
         cmocka_unit_test(caching_alone_keeps_the_routing_and_needs_none_of_amds_registers),
     };

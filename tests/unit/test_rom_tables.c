@@ -132,7 +132,7 @@ TEST(the_area_is_written_for_c0000h_wherever_it_lies)
 {
     static struct rom_fonts fonts = {.height8[127][7] = 0x42, .height8[128][0] = 0x43};
     static const uint8_t top[0x2400] = {[0x23ff] = 0x99};
-    struct rom_contents contents = {&fonts, top, sizeof(top), 0x6000, .mp = machine(255, 0)};
+    struct rom_contents contents = {&fonts, top, sizeof(top), 0x6000, true, .mp = machine(255, 0)};
     const uint8_t *segment = area + 0x30000;
 
     assert_true(read_smbios3(structures, sizeof(structures), &contents.smbios));

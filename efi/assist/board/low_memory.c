@@ -4,11 +4,14 @@
 #include <x86/registers.h>
 
 #include "assist/board/memory.h"
+#include "handoff/rom_test.h"
 
 struct low_memory low_memory;
+static bool has_upper_ram;
 
-static bool supplies_rom_area(__attribute__((unused)) const struct plan *plan)
+static bool supplies_rom_area(const struct plan *plan)
 {
+    has_upper_ram = plan->bios.has_upper_ram;
     return low_memory.rom_area;
 }
 
@@ -16,7 +19,8 @@ static void map_rom_area(__attribute__((unused)) struct handoff *handoff,
                          __attribute__((unused)) void *memory)
 {
     for (uint32_t offset = 0; offset < ROM_AREA_SIZE; offset += PAGE_SIZE)
-        memory_remap(ROM_AREA + offset, low_memory.rom_area + offset);
+        if (has_upper_ram || !is_upper_memory(ROM_AREA + offset))
+            memory_remap(ROM_AREA + offset, low_memory.rom_area + offset);
 }
 
 static bool has_holes(__attribute__((unused)) const struct plan *plan)

@@ -10,7 +10,7 @@
 #define PARAGRAPH (1 << PARAGRAPH_SHIFT)
 
 /* Memory managers keep clear of an option ROM by its size. The rest, to F0000h, is theirs. */
-#define VIDEO_ROM_SIZE       (16 * KIB)
+#define VIDEO_ROM_SIZE       (UPPER_MEMORY - ROM_AREA)
 #define OPTION_ROM_SIGNATURE 0xaa55
 #define OPTION_ROM_BLOCK     512
 #define OPCODE_RETF          0xcb
@@ -86,7 +86,8 @@ void rom_write(uint8_t *area, const struct rom_contents *contents)
 
     memset(area, 0, ROM_AREA_SIZE);
     write_video_rom(area, contents->fonts);
-    offer_the_rest(area);
+    if (contents->has_upper_ram)
+        offer_the_rest(area);
     write_tables(segment, contents->bios_size, top - segment, contents);
     memcpy(top, contents->top, contents->top_size);
     memcpy(segment + IBM_FONT, contents->fonts->height8, IBM_FONT_SIZE);

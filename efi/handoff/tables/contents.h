@@ -16,6 +16,7 @@ struct rom_contents {
     const uint8_t *top; /* the end of segment F000h, from the BIOS's image */
     size_t top_size;
     size_t bios_size; /* at the segment's start, and left zero here */
+    bool has_upper_ram;
     struct smbios smbios;
     const struct pci_routes_header *pci_routes;
     struct mp_machine mp; /* which has the ACPI root pointer too */

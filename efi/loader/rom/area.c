@@ -29,15 +29,27 @@ static const char *firmwares_use(const struct memory_map *map)
     return range ? memory_use_name(range->use) : NULL;
 }
 
+static bool is_ram_already(void)
+{
+    return rom_area_holds_data((uint8_t *)ROM_AREA, true);
+}
+
+static void leave_as_it_is(void)
+{
+}
+
+static const struct rom_way by_firmware = {"the firmware's own doing", is_ram_already,
+                                           leave_as_it_is, NULL};
+
 static bool try_way(const struct rom_way *way, uint8_t *area)
 {
     if (!way->open())
         return false;
     opened_by = way;
     /* Only RAM may be cached. The second look is in case the new types undid the firmware's. */
-    if (rom_area_holds_data(area)) {
+    if (rom_area_holds_data(area, true)) {
         is_cached = by_caching.open();
-        if (rom_area_holds_data(area))
+        if (rom_area_holds_data(area, true))
             return true;
     }
     detail("ROM area: holds no data after %s", way->name);
@@ -48,7 +60,7 @@ static bool try_way(const struct rom_way *way, uint8_t *area)
 uint8_t *rom_area_open(const struct settings *settings, const struct memory_map *map)
 {
     static const struct rom_way *const ways[] = {&by_legacy_region2, &by_legacy_region, &by_pam,
-                                                 &by_amd_mtrrs};
+                                                 &by_amd_mtrrs, &by_firmware};
     uint8_t *area = (uint8_t *)ROM_AREA;
     const char *use = firmwares_use(map);
 
@@ -67,6 +79,28 @@ uint8_t *rom_area_open(const struct settings *settings, const struct memory_map 
     }
     detail("ROM area: no known way makes it RAM");
     return NULL;
+}
+
+bool rom_area_empty_upper_memory(void)
+{
+    const struct rom_way *way = opened_by;
+    uint8_t *area = (uint8_t *)ROM_AREA;
+
+    if (!way)
+        return true; /* the rest is the assist's, which leaves this part out */
+    if (!way->protect)
+        return false;
+    memset(area + (UPPER_MEMORY - ROM_AREA), UINT8_MAX, SYSTEM_ROM - UPPER_MEMORY);
+    if (is_cached)
+        by_caching.protect();
+    way->protect();
+    if (rom_area_holds_data(area, false) && !rom_area_holds_data(area, true))
+        return true;
+
+    /* It is locked as RAM, or can only be protected as a whole. */
+    rom_area_close();
+    try_way(way, area);
+    return false;
 }
 
 void rom_area_close(void)

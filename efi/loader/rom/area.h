@@ -7,5 +7,8 @@
 /* Makes it RAM, if the settings, the firmware and the machine allow. Returns its start, or NULL. */
 uint8_t *rom_area_open(const struct settings *settings, const struct memory_map *map);
 
-/* Before a return to the firmware. Nothing is written to the area until the handoff. */
+/* Memory managers make a page frame only where there is no RAM. False if it has to stay RAM. */
+bool rom_area_empty_upper_memory(void);
+
+/* Before a return to the firmware. */
 void rom_area_close(void);

@@ -53,5 +53,11 @@ static void lock(void)
     region->lock(region, ROM_AREA, ROM_AREA_SIZE, &granularity);
 }
 
-const struct rom_way by_legacy_region2 = {"the Legacy Region 2 protocol", open_second, lock};
-const struct rom_way by_legacy_region = {"the Legacy Region protocol", open_first, lock};
+static void protect(void)
+{
+    region->lock(region, UPPER_MEMORY, SYSTEM_ROM - UPPER_MEMORY, &granularity);
+}
+
+const struct rom_way by_legacy_region2 = {"the Legacy Region 2 protocol", open_second, lock,
+                                          protect};
+const struct rom_way by_legacy_region = {"the Legacy Region protocol", open_first, lock, protect};

@@ -43,6 +43,14 @@ static void close_pam(void)
     boot_services->RestoreTPL(previous);
 }
 
+static void protect_pam(void)
+{
+    EFI_TPL previous = boot_services->RaiseTPL(TPL_HIGH_LEVEL);
+
+    pam_protect_upper_memory(&bridge, &pam);
+    boot_services->RestoreTPL(previous);
+}
+
 static const struct msr_access msrs = {read_msr, write_msr};
 static struct fixed_ranges before_routing, before_caching;
 
@@ -100,6 +108,25 @@ static void close_caching(void)
     write_everywhere(&before_caching);
 }
 
-const struct rom_way by_pam = {"the host bridge's PAM registers", open_pam, close_pam};
-const struct rom_way by_amd_mtrrs = {"AMD's fixed-range MTRRs", open_routing, close_routing};
-const struct rom_way by_caching = {"write-back", open_caching, close_caching};
+static void protect_ranges(const struct fixed_ranges *before)
+{
+    struct fixed_ranges rest = fixed_ranges_without_upper_memory(before);
+
+    write_everywhere(&rest);
+}
+
+static void protect_routing(void)
+{
+    protect_ranges(&before_routing);
+}
+
+/* The cache would hold a write that the chipset drops. */
+static void protect_caching(void)
+{
+    protect_ranges(&before_caching);
+}
+
+const struct rom_way by_pam = {"the host bridge's PAM registers", open_pam, close_pam, protect_pam};
+const struct rom_way by_amd_mtrrs = {"AMD's fixed-range MTRRs", open_routing, close_routing,
+                                     protect_routing};
+const struct rom_way by_caching = {"write-back", open_caching, close_caching, protect_caching};

@@ -24,6 +24,7 @@ static const char *const firmware_names[] = {"auto", "exit", "keep", NULL};
 static const char *const auto_or_no[] = {"auto", "no", NULL};
 static const char *const cpus_names[] = {"auto", "all", NULL};
 static const char *const clock_names[] = {"auto", "pit", "hpet", "apic", NULL};
+static const char *const rom_names[] = {"auto", "no", "ram", NULL};
 static const char *const screen_names[] = {"auto", NULL};
 static const char *const painter_names[] = {"auto", "first", NULL};
 static const char *const serial_names[] = {"auto", "off", NULL};
@@ -37,7 +38,7 @@ static const char *const assist_names[] = {"auto", "no", "yes", "false", "true",
 
 static const char *const *const choices[KEY_COUNT] = {
     [KEY_KIND] = kind_names,         [KEY_ON_EXIT] = exit_names,  [KEY_DISPLAY] = display_names,
-    [KEY_FIRMWARE] = firmware_names, [KEY_ASSIST] = assist_names, [KEY_ROM] = auto_or_no,
+    [KEY_FIRMWARE] = firmware_names, [KEY_ASSIST] = assist_names, [KEY_ROM] = rom_names,
     [KEY_CPUS] = cpus_names,         [KEY_ACPI] = auto_or_no,     [KEY_WRITABLE] = switch_names,
     [KEY_VERBOSE] = switch_names,    [KEY_CLOCK] = clock_names,
 };

@@ -12,7 +12,8 @@ from .command import CODE_PAGE, Command
 TOOL_BATCH = f"{FOLDER}/DSTOOL.BAT"
 COMMAND_FILE = f"{FOLDER}/DSSTART.TXT"  # legacy/dostool/dsstart.S reads it
 START, EXIT = f"{FOLDER}/DSSTART.COM", f"{FOLDER}/DSEXIT.COM"
-OWN_FILES = (TOOL_BATCH, COMMAND_FILE, START, EXIT)
+ASK = f"{FOLDER}/DSASK.COM"
+OWN_FILES = (TOOL_BATCH, COMMAND_FILE, START, EXIT, ASK)
 LETTERS = "CDEFGH"
 LONGEST_LINE = 127
 CODES_IN_A_LINE = 16
@@ -58,6 +59,8 @@ def _read_errorlevel() -> list[str]:
 
 def _tool_batch(command: Command | None, ends_at_prompt: bool) -> bytes:
     lines = ["@ECHO OFF", "%1", f"PATH %PATH%;%1{dos_path(FOLDER)}"]
+    if not command or command.is_batch:
+        lines.append(f"%1{dos_path(ASK)}")
     if command:
         # The first SET keeps room in the environment, which a batch file might fill.
         lines += ["SET DS=000", *_start(command), "@ECHO OFF", *_read_errorlevel()]
@@ -84,6 +87,8 @@ def own_files(command: Command | None, ends_at_prompt: bool, scratch: Path) -> d
         files[START] = built("lib/dostool/dsstart.com")
         name = command.program.rpartition("/")[2]
         texts[COMMAND_FILE] = as_text([f"{name} {command.args}" if command.args else name])
+    else:
+        files[ASK] = built("lib/dostool/dsask.com")
     for place, text in texts.items():
         files[place] = scratch / Path(place).name
         files[place].write_bytes(text)

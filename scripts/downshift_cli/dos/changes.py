@@ -95,7 +95,8 @@ class Changes:
         changed, failures = self._bring(names, scratch / "returned")
         if changed:
             note(f"saved {_some(changed)}" if self._keeps else
-                 f"DOS wrote {_some(changed)}; --set writable=yes would keep that")
+                 f"DOS wrote {_some(changed)}; --set writable=yes would keep that. "
+                 "Without it, a stick from `image` refuses the write, and DOS stops to ask")
         if not self._keeps:
             return
         if gone := sorted(set(self._digests) - {name.upper() for name in names}):

@@ -1,6 +1,7 @@
 """What DOS starts by itself."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,13 +33,21 @@ def _is_program(path: str) -> bool:
     return path.lower().endswith(PROGRAM_ENDINGS)
 
 
-def _named_in(args: str, drive: Drive, subject: object) -> Command:
+def _readings(args: str) -> Iterator[tuple[str, str]]:
+    """As a name and its arguments: the first word, and then ever more words of a long name."""
     match = FIRST_WORD.fullmatch(args)
     assert match
-    for ending in ("", *PROGRAM_ENDINGS):
-        path = drive.find((match[1] or match[2] or "") + ending)
-        if path and _is_program(path):
-            return Command(path, match[3])
+    yield match[1] or match[2] or "", match[3]
+    for word in re.finditer(r"\S+", args):
+        yield args[:word.end()].lstrip(), args[word.end() + 1:]
+
+
+def _named_in(args: str, drive: Drive, subject: object) -> Command:
+    for name, rest in _readings(args):
+        for ending in ("", *PROGRAM_ENDINGS):
+            path = drive.find(name + ending)
+            if path and _is_program(path):
+                return Command(path, rest)
     programs = list(filter(_is_program, drive.files))
     if len(programs) == 1:
         return Command(programs[0], args)

@@ -10,6 +10,7 @@ from ..errors import UserError, note
 from ..stick import contents
 from ..stick.layout import ForDos
 from . import batch, sources, system
+from .choice import PROGRAM_ENDINGS
 from .command import Command, choose
 from .drive import Drive, lay_out
 
@@ -41,7 +42,8 @@ def user_files(args: argparse.Namespace, scratch: Path, dos: Path | None = None)
     drive = lay_out(sources.collect(args.payload, args.add, spared, scratch))
     if dos and any(dos.samefile(path) for path in drive.files.values()):
         raise UserError(f"{dos}: is the DOS, so it cannot be one of the tool's files too")
-    renamed = list(drive.renamed().items())
+    renamed = sorted(drive.renamed().items(),  # programs first: `args` may have to name one
+                     key=lambda item: not item[0].lower().endswith(PROGRAM_ENDINGS))
     for path, spelling in renamed[:RENAMES_SHOWN]:
         note(f"{spelling} is {batch.dos_path(path)} for DOS")
     if renamed[RENAMES_SHOWN:]:

@@ -2,6 +2,7 @@
  * Boots from a floppy's reserved sectors, and does what a DOS would with a --dos stick, but for
  * the batch files: it runs DSSTART.COM and then DSEXIT.COM from drive 80h. In place of the tool,
  * it prints the tool's name and tail, adds 1 to the first byte of DATA.TXT, and gives code 42.
+ * If that write is refused, it asks what to do, in a graphics mode.
  */
 #define BOOT_CODE       0x3e
 #define MORE_SECTORS    2
@@ -24,6 +25,7 @@
     xor %dx, %dx
     int $0x13
     movl $dos, 0x21 * 4
+    movl $ask, 0x24 * 4
 
     movl $PARTITION, sector
     call read
@@ -105,9 +107,19 @@ dos:
     jne 1f
     mov $TOOLS_CODE, %ax
     jmp succeed
+1:  cmp $0x35, %ah                      /* only ever for int 24h */
+    jne 1f
+    les %cs:0x24 * 4, %bx
+    jmp succeed
+1:  cmp $0x25, %ah
+    jne 1f
+    mov %dx, %cs:0x24 * 4
+    mov %ds, %cs:0x24 * 4 + 2
 1:  pusha
     push %ds
     push %es
+    cmp $0x09, %ah
+    je print_string
     cmp $0x60, %ah
     je full_name
     cmp $0x4b, %ah
@@ -171,7 +183,34 @@ execute:
     incb BUFFER
     mov $0x4300, %ax
     call transfer
+    jnc done
+    mov $0x13, %ax
+    int $0x10
+    xor %di, %di
+    int $0x24
     jmp done
+
+ask:
+    mov $0x0f, %ah
+    int $0x10
+    add $'0', %al
+    mov %al, %cs:mode
+    push %cs
+    pop %ds
+    mov $question, %dx
+    mov $0x09, %ah
+    int $0x21
+    iret
+question: .ascii "Abort, Retry? in mode "
+mode:     .ascii "?\r\n$"
+
+print_string:
+    mov %dx, %si
+1:  lodsb
+    cmp $'$', %al
+    je done
+    call print
+    jmp 1b
 
 exit:
     aam

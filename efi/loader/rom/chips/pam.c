@@ -15,6 +15,8 @@
 /* RE and WE, for each register's two ranges. PAM0 has only the upper, F0000h to FFFFFh. */
 #define UPPER_IS_RAM 0x30
 #define BOTH_ARE_RAM 0x33
+#define UPPER_WRITES 0x20
+#define BOTH_WRITE   0x22
 
 /* Atoms and the larger Xeons keep the map elsewhere, and have other things at these offsets. */
 static const struct {
@@ -84,4 +86,12 @@ void pam_restore(const struct host_bridge *bridge, const struct pam *pam)
 {
     for (unsigned i = 0; i < PAM_REGISTERS; i++)
         bridge->write(pam->first + i, pam->before[i]);
+}
+
+void pam_protect_upper_memory(const struct host_bridge *bridge, const struct pam *pam)
+{
+    /* PAM1's lower range is the video ROM. */
+    for (unsigned i = 1; i < PAM_REGISTERS; i++)
+        bridge->write(pam->first + i,
+                      bridge->read(pam->first + i) & ~(i == 1 ? UPPER_WRITES : BOTH_WRITE));
 }

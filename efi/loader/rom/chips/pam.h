@@ -21,3 +21,6 @@ struct pam {
 bool pam_open(const struct host_bridge *bridge, struct pam *pam);
 
 void pam_restore(const struct host_bridge *bridge, const struct pam *pam);
+
+/* Of an open one: C4000h to EFFFFh become read-only. */
+void pam_protect_upper_memory(const struct host_bridge *bridge, const struct pam *pam);

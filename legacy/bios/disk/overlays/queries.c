@@ -30,12 +30,13 @@ enum function {
 #define TYPE_FLOPPY    1
 #define TYPE_HARD_DISK 3
 
-#define EXTENSIONS_ASKED   0x55aa
-#define EXTENSIONS_PRESENT 0xaa55
-#define EDD_VERSION        0x30
-#define EDD_SUBSETS        0x07 /* access by number, locking, and parameters */
-#define EDD_GEOMETRY_VALID 0x02
-#define EDD_CD_FLAGS       0x74 /* removable, with a change line and a lock, and no geometry */
+#define EXTENSIONS_ASKED     0x55aa
+#define EXTENSIONS_PRESENT   0xaa55
+#define EDD_VERSION          0x30
+#define EDD_SUBSETS          0x07 /* access by number, locking, and parameters */
+#define EDD_GEOMETRY_VALID   0x02
+#define EDD_MOST_CHS_SECTORS (1024 * 255 * 63)
+#define EDD_CD_FLAGS         0x74 /* removable, with a change line and a lock, and no geometry */
 
 #define END_EMULATION 0x00
 #define ALL_DRIVES    0x7f
@@ -89,7 +90,7 @@ static enum disk_status get_parameters(const struct regs *regs, const struct dri
     struct edd_parameters parameters = {
         room < sizeof(parameters) ? offsetof(struct edd_parameters, no_ata_table)
                                   : sizeof(parameters),
-        EDD_GEOMETRY_VALID,
+        drive->sectors <= EDD_MOST_CHS_SECTORS ? EDD_GEOMETRY_VALID : 0,
         drive->cylinders,
         drive->heads,
         drive->sectors_per_track,
