@@ -3,7 +3,7 @@
 # These folders make no firmware call, so the host can build them too.
 PURE_FOLDERS := $(addprefix efi/,text memory acpi plan loader/settings loader/formats \
     loader/formats/compressed loader/rom/chips handoff/kernels handoff/tables resident/paint \
-    resident/input assist/devices assist/devices/vga assist/tables assist/x86)
+    resident/input assist/devices assist/devices/opl3 assist/devices/vga assist/tables assist/x86)
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
     $(addprefix efi/,loader/machine/x2apic.c loader/machine/pit_gate.c \
     loader/cards/layout.c \
@@ -57,6 +57,10 @@ $(call objects,x86_64,efi/text/packed.c efi/loader/settings/encoding.c): GCC_FIL
 
 # And this for each byte of a stand-in disk.
 $(call objects,x86_64,efi/assist/board/images.c): GCC_FILE_FLAGS := $(FOR_SPEED)
+
+# And these for each sample of FM sound.
+$(call objects,x86_64,$(addprefix efi/assist/devices/opl3/,channels.c envelope.c synthesis.c)): \
+    GCC_FILE_FLAGS := $(FOR_SPEED)
 
 # Every exit goes through these. Joined in exit_path.o, the first take in what they call of the rest.
 EXIT_LOOP := $(call objects,x86_64,$(addprefix efi/assist/,loop.c guest.c svm/run.c vmx/run.c \

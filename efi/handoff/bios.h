@@ -2,12 +2,20 @@
 #pragma once
 
 #include <contract/trampoline.h>
+#include <hw/memory_map.h>
 
 #include "plan/plan.h"
 
 static inline const struct bios_header *bios_header(const struct bios_place *place)
 {
     return (const struct bios_header *)(place->image + EBDA_SIZE);
+}
+
+/* The copy that the BIOS works with, once it is installed there. */
+static inline struct handoff *bios_handoff_in_rom(const struct bios_place *place)
+{
+    return (struct handoff *)(place->rom + (place->address - ROM_AREA) +
+                              bios_header(place)->handoff);
 }
 
 /* Changes a plan for the ROM area to the low layout. */

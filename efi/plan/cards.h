@@ -9,12 +9,12 @@
 #define MAX_PCI_RANGES 256
 
 struct card {
-    uint16_t place, class;
+    uint16_t place, class, vendor;
     uint8_t pin;     /* 1 for INTA#; 0 if it has none */
     uint8_t irq;     /* 0 if it has no route */
     uint8_t command; /* the bits that are to be switched on */
     bool is_relayed; /* no wire leads to that IRQ: the assist raises it */
-    bool is_kept;    /* by the firmware */
+    bool is_kept;    /* by the firmware or the assist, which count on its addresses */
 };
 
 /* The memory of a BAR, or one of a bridge's windows. */

@@ -17,6 +17,7 @@ enum stand_in {
     STAND_IN_FLOPPY,
     STAND_IN_ROM_AREA,
     STAND_IN_HOLES,
+    STAND_IN_SOUND,
     STAND_IN_COUNT,
 };
 

@@ -69,6 +69,11 @@ enum acpi_choice {
     ACPI_NO,
 };
 
+enum sound_choice {
+    SOUND_AUTO,
+    SOUND_NO,
+};
+
 enum clock_choice {
     CLOCK_CHOICE_AUTO,
     CLOCK_CHOICE_PIT,
@@ -122,6 +127,7 @@ struct settings {
     enum rom_choice rom;
     enum cpus_choice cpus;
     enum acpi_choice acpi;
+    enum sound_choice sound;
     enum clock_choice clock;
     struct pick screen, painter;
     bool verbose;

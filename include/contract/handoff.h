@@ -69,7 +69,11 @@ struct handoff {
     uint8_t firmware_kept;
     uint8_t assisted;    /* an upcall is a hypercall */
     uint8_t keeps_ticks; /* the timer itself makes up for those that an upcall holds back */
-    uint8_t unused[7];
+    uint8_t beeps;
+    uint8_t defers_cursor; /* the VGA is a model, whose ports cost two exits for each character */
+    uint8_t unused;
+    /* The BIOS then leaves the cursor's address here, and the model takes it when it matters. */
+    uint16_t cursor_address, cursor_has_moved;
 };
 
 _Static_assert(sizeof(struct handoff) == 456, "the same in 16-bit and 64-bit code");

@@ -21,6 +21,7 @@
 /* The AT's system control port B, NMI_SC in a chipset's datasheet. */
 #define PORT_B          0x61
 #define PORT_B_GATE2    0x01 /* TIM_CNT2_EN */
+#define PORT_B_SPEAKER  0x02 /* SPKR_DAT_EN */
 #define PORT_B_WRITABLE 0x0f
 #define PORT_B_REFRESH  0x10 /* REF_TOGGLE */
 #define PORT_B_OUT2     0x20 /* TMR2_OUT_STS */

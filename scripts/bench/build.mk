@@ -2,7 +2,7 @@
 
 BENCH := $(BUILD)/bench
 BENCH_PRODUCTS := $(addprefix $(BENCH)/,first.bin text.bin disk.bin ata.bin dma.bin trips.com \
-    assist.com keys.com exit.efi read.efi launcher.efi painting inflating)
+    assist.com keys.com sound.com exit.efi read.efi launcher.efi painting inflating synthesis)
 TIDY_STAMPS += $(call tidy,x86_64,scripts/bench/floor.c scripts/bench/launcher.c) \
     $(call tidy,pmode,$(wildcard scripts/bench/guests/*.c))
 TEST_PRODUCTS += $(BENCH_PRODUCTS)
@@ -15,7 +15,7 @@ $(BENCH)/trips.com: $(call payload_objects,$(addprefix scripts/bench/guests/,tri
         $(PMODE_KIT)
 	$(link_payload)
 
-$(BENCH)/assist.com $(BENCH)/keys.com: $(BENCH)/%.com: \
+$(BENCH)/assist.com $(BENCH)/keys.com $(BENCH)/sound.com: $(BENCH)/%.com: \
         $(call payload_objects,scripts/bench/guests/%.c) $(PMODE_KIT)
 	$(link_payload)
 
@@ -33,7 +33,7 @@ $(BENCH)/read.so: $(call objects,x86_64,scripts/bench/floor.c) $(BUILD)/libloade
 
 # With the loader's own objects, so that it is the loader's code that is timed.
 $(eval $(call compile,bench-host,-Iefi,-O2))
-TIDY_STAMPS += $(call tidy,bench-host,scripts/bench/painting.c scripts/bench/inflating.c)
+TIDY_STAMPS += $(call tidy,bench-host,$(addprefix scripts/bench/,painting.c inflating.c synthesis.c))
 
 $(BENCH)/painting: $(call objects,bench-host,scripts/bench/painting.c) \
         $(call objects,x86_64,$(filter efi/resident/paint/%,$(PURE_SOURCES)) efi/text/bytes.c \
@@ -46,6 +46,11 @@ $(BENCH)/inflating: $(call objects,bench-host,scripts/bench/inflating.c) \
         bits.c block_codes.c crc32.c gzip.c huffman.c inflate.c) efi/text/bytes.c)
 	@mkdir -p $(@D)
 	$(Q)$(CC) $^ -lz -o $@
+
+$(BENCH)/synthesis: $(call objects,bench-host,scripts/bench/synthesis.c) \
+        $(call objects,x86_64,$(filter efi/assist/devices/opl3/%,$(PURE_SOURCES)) efi/text/bytes.c)
+	@mkdir -p $(@D)
+	$(Q)$(CC) $^ -ladplug -o $@
 
 $(BENCH)/%.efi: $(BENCH)/%.so
 	$(Q)$(call convert_efi,x86_64)

@@ -8,6 +8,7 @@ from .key_contest import keys
 from .machines import (BUILD, COUNTS_PER_INSTRUCTION, GUESTS, MODERN, NESTING, RAMFB, SECTOR_SIZE,
                        VGA, Machines)
 from .rows import KIB, MIB, Row, against_goal, in_turn, medians
+from .sound_contest import sound
 from .stopwatch import watch
 
 IMAGE_SIZE = 64 * MIB
@@ -90,6 +91,9 @@ def text(machines: Machines, rounds: int) -> Iterator[Row]:
                                 first, last)["seabios"]
         yield Row(f"2000 lines on {name}", took["ours"], "SeaBIOS", rival, goal)
         yield Row("  with firmware = keep", took["kept"], "SeaBIOS", rival, None)
+    took = medians(in_turn(rounds * SHORT_RUN_FACTOR, ours=[*machines.downshift(guest), *MODERN],
+                           seabios=[*machines.seabios(disk), *VGA]), "start", "end")
+    yield Row("2000 lines under the assist", took["ours"], "SeaBIOS on a VGA", took["seabios"], 2)
 
 
 def disk(machines: Machines, rounds: int) -> Iterator[Row]:
@@ -129,10 +133,10 @@ def inflating(machines: Machines, rounds: int) -> Iterator[Row]:
 
 def size(machines: Machines, rounds: int) -> Iterator[Row]:
     loader = BUILD / "BOOTX64.EFI"
-    yield against_goal(loader.name, loader.stat().st_size / KIB, 256, "KiB")
+    yield against_goal(loader.name, loader.stat().st_size / KIB, 320, "KiB")
 
 
 CONTESTS: dict[str, Callable[[Machines, int], Iterator[Row]]] = {
     contest.__name__: contest
-    for contest in (start, load, growth, text, disk, trips, exits, keys, ata, painting, inflating,
-                    size)}
+    for contest in (start, load, growth, text, disk, trips, exits, keys, ata, sound, painting,
+                    inflating, size)}

@@ -11,7 +11,7 @@ from .dos import choice, tool
 from .dos.changes import Changes
 from .errors import UserError, note
 from .gdb.server import Server
-from .machine import bochs, models, ovmf, qemu_command
+from .machine import bochs, models, ovmf, qemu_command, sound
 from .machine.emulator import Emulator
 from .machine.picture import Picture
 from .machine.qemu import Qemu
@@ -28,6 +28,7 @@ from .symbols import Symbols, find_symbols
 
 # A framebuffer shows a text a frame or two after the serial port does.
 SECONDS_TO_DRAW = 0.5
+RECORDING = "sound.wav"
 
 add_arguments = run_options.add_arguments
 
@@ -74,6 +75,7 @@ def start_machine(cleanup: ExitStack, args: argparse.Namespace, prepared: Tempor
     command = qemu_command.uefi_machine(firmware, stick, bus, scratch, prepared.is_original)
     command += qemu_command.accelerator(args.qemu_options, not debugger and qemu_command.has_kvm())
     command += models.devices(args.machine, bus) + models.cpus(args.machine, args.qemu_options)
+    command += sound.devices(args.machine, scratch / RECORDING if args.sound else None, args.gui)
     command += models.processor(nests, qemu_command.asks_for_kvm(command + args.qemu_options))
     command += qemu_command.display(command[0], args.qemu_options, args.gui)
     if not debugger:
@@ -97,6 +99,12 @@ def take_screenshot(machine: Emulator, path: Path) -> str | None:
     return None
 
 
+def save_sound(recording: Path, path: Path) -> None:
+    if recording.exists():
+        with replacing(path) as draft:
+            sound.save(recording, draft)
+
+
 def main(args: argparse.Namespace) -> int:
     run_options.check_combination(args)
     stay = args.stay or args.gui
@@ -104,13 +112,15 @@ def main(args: argparse.Namespace) -> int:
         scratch = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="downshift-")))
         stick = prepare_stick(args, scratch, () if stay else ("on_exit=poweroff",))
         inputs = [*stick.inputs, *filter(None, (args.ovmf_code, args.ovmf_vars))]
-        for output in (args.screenshot, args.serial_log):
+        for output in (args.screenshot, args.serial_log, args.sound):
             if output:
                 check_output(output, inputs)
         symbols = symbols_for(stick)
         debugger = start_debugger(cleanup, stick, symbols) if args.gdb else None
 
         cleanup.callback(stick.save_changes)  # however the run ends, and after the emulator has
+        if args.sound:
+            cleanup.callback(save_sound, scratch / RECORDING, args.sound)
         machine = start_machine(cleanup, args, stick, debugger)
         log = cleanup.enter_context(args.serial_log.open("wb")) if args.serial_log else None
         watch = Watch(machine, Plan(args.expect, args.steps, args.timeout, stay,

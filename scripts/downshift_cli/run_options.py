@@ -57,6 +57,8 @@ def _add_script(group: argparse._ArgumentGroup) -> None:
 def _add_views(group: argparse._ArgumentGroup) -> None:
     group.add_argument("--screenshot", type=Path, metavar="FILE.png",
                        help="save the screen as it is when the run ends")
+    group.add_argument("--sound", type=Path, metavar="FILE.wav",
+                       help="save what the machine has played")
     group.add_argument("--serial-log", type=Path, metavar="FILE",
                        help="save every byte from the serial port")
     group.add_argument("--gui", action="store_true",
@@ -97,7 +99,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def check_combination(args: argparse.Namespace) -> None:
     only_qemu = {"--screenshot": args.screenshot, "--gdb": args.gdb, "--bus": args.bus,
-                 f"--uefi {args.uefi}": args.uefi != "x64",
+                 "--sound": args.sound, f"--uefi {args.uefi}": args.uefi != "x64",
                  f"--machine {args.machine}": args.machine != "classic",
                  "what follows --": args.qemu_options}
     for option, given in only_qemu.items():

@@ -9,14 +9,14 @@ _downshift_settings() {
     firmware) echo auto exit keep ;;
     assist) echo auto yes no ;;
     rom) echo auto no ram ;;
-    acpi) echo auto no ;;
+    acpi | sound) echo auto no ;;
     cpus) echo auto all ;;
     clock) echo auto pit hpet apic ;;
     screen) echo auto ;;
     painter) echo auto first ;;
     writable | verbose) echo yes no ;;
     "") echo {payload,kind,args,initrd,module,on_exit,serial,display,firmware,assist,rom}= \
-        {cpus,acpi,clock,screen,painter,drive,writable,verbose,default,timeout}= ;;
+        {cpus,acpi,sound,clock,screen,painter,drive,writable,verbose,default,timeout}= ;;
     esac
 }
 

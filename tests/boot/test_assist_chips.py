@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 from harness import BOCHS, MODERN, Session, build_guest, make_stick, run
+from harness.answers import END, answers_in, changed
 from harness.disks import DISK_SECTORS, FLOPPY_SECTORS, SECTOR, program_image
 from harness.media import tool
 from staging import read_from_stick, staged_stick
 
-END = "no more questions"
 GUESTS = {"floppy": ("floppy", "timer"), "disk": ("ata",), "cdrom": ("atapi",)}
 # The guest's clocks then go by its instructions, however busy this computer is.
 OWN_TIME = ["-icount", "shift=4,sleep=off", "-rtc", "clock=vm"]
@@ -63,18 +63,6 @@ def make_image(folder, medium, has_acpi=True):
     tool("xorriso", "-as", "mkisofs", "-quiet", "-o", folder / "cd.iso", "-b", image.name,
          image.parent)
     return folder / "cd.iso"
-
-
-def answers_in(output):
-    assert END in output
-    return dict(re.findall(r"^\? (.*?): ?(.*)", output, re.M))
-
-
-def changed(answers, changes):
-    for question, (before, _) in changes.items():
-        assert before in answers[question], "a difference that is gone"
-    return answers | {question: answers[question].replace(*change, 1)
-                      for question, change in changes.items()}
 
 
 @functools.cache

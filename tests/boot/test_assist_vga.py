@@ -104,6 +104,20 @@ def test_registers_read_as_qemus_do(both, mode):
     assert read[0] == read[1]
 
 
+def test_the_bios_and_a_program_take_turns_with_the_cursors_registers(both):
+    def cursor(pc):
+        return [pc.outb(CRTC, index) or pc.inb(CRTC + 1) for index in (0x0e, 0x0f)]
+
+    for pc in both:
+        pc.call(0x10, ax=3)
+        pc.call(0x10, ah=2, dx=0x0a05)
+        pc.call(0x10, ax=0x0e41)
+        assert cursor(pc) == [0x03, 0x26]
+        pc.call(0x10, ax=0x0e41)
+        pc.write_port(CRTC, 0x010e, 2)
+        assert cursor(pc) == [0x01, 0x27]
+
+
 def test_a_program_that_polls_gets_seventy_retraces_a_second(both):
     """That is, about 18 ticks. A crowded host loses some of each, so the limits are wide."""
     pc = both[1]

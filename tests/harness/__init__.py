@@ -22,6 +22,8 @@ lessons.py    run_lessons(): the lessons in one boot
 remote.py     remote_machine(): BIOS calls, memory and ports from Python
 buses.py      Disk, OwnDriver: real disks on each controller, and drivers/ that take them over
 input.py      send_keys(), move_mouse(): presses, releases and motion, one by one
+answers.py    answers_in(): what a chip told a guest
+listening.py  seconds_of(): a tone in a recording
 reading.py    shows(): text and colours on a screenshot of a framebuffer
 """
 

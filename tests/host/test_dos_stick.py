@@ -10,6 +10,7 @@ import pytest
 
 from downshift_cli.dos import config_sys
 from downshift_cli.dos.short_names import is_short, shorten
+from downshift_cli.dos.batch import blaster_lines
 from harness import build_guest
 from harness.dos import stand_in_dos
 from harness.files import on_stick, output_of, read_tree, write, write_tree, write_zip
@@ -49,6 +50,7 @@ def test_a_program_its_args_and_a_changed_copy_of_the_dos(here, command):
     assert output_of("mtype", "-i", "copy.img", "::FDCONFIG.SYS").decode().splitlines() == [
         "FILES=30", "DOS=HIGH", r"SHELL=A:\FREEDOS\BIN\COMMAND.COM A:\FREEDOS\BIN /E:1024 /P"]
     assert rb"C:\EFI\BOOT\DSTOOL.BAT" in output_of("mtype", "-i", "copy.img", "::AUTOEXEC.BAT")
+    assert b"SET BLASTER=A220 I5" in output_of("mtype", "-i", "copy.img", "::AUTOEXEC.BAT")
     assert b"FDAUTO" not in output_of("mdir", "-b", "-i", "copy.img")
     assert command("inspect", "stick.img").lines[1] == "  starts:  FLASH.EXE /p >ü 100%, under DOS"
 
@@ -158,3 +160,9 @@ def test_bad_input(dos, here, command, words, cause):
     result = command("image", "-o", "stick.img", *words.split())
     assert result.code == 1 and cause in result.errors
     assert read_tree(here) == before
+
+
+def test_a_dos_s_own_blaster_line_stands():
+    own = "set BLASTER=A240 I7"
+    assert blaster_lines([f"FILES=30\n{own}"], "") == []
+    assert blaster_lines(["FILES=30"], f"REM SET BLASTER=A260\r\n@{own}\r\nMOUSE") == [own]

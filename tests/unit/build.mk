@@ -17,6 +17,7 @@ $(BUILD)/unit/test_%: $(call objects,unit,tests/unit/test_%.c) $(BUILD)/unit/lib
 	$(Q)$(CC) $(SANITIZERS) $^ -lcmocka $(LIBRARIES) -o $@
 
 $(BUILD)/unit/test_compressed: LIBRARIES := -lz
+$(BUILD)/unit/test_opl3: LIBRARIES := -ladplug -lm
 $(BUILD)/unit/test_x86_random: LIBRARIES := -lunicorn -lZydis
 # The guest's vector registers are live in this code, as they are in the assist.
 $(call objects,unit,$(filter efi/assist/x86/%,$(PURE_SOURCES)) tests/unit/fake_processor.c \

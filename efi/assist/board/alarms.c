@@ -73,15 +73,26 @@ bool alarms_take_interrupt(void)
     return is_ours;
 }
 
+static void start_timer(uint64_t wait)
+{
+    uint64_t counts = lesser(wait, LONGEST_WAIT) * timer_hz / NANOSECONDS_PER_SECOND;
+
+    apic_write(APIC_TIMER_INITIAL, lesser(counts + (counts >> LEEWAY_SHIFT) + 1, UINT32_MAX));
+    has_request |= apic_has_vector(APIC_REQUESTED, ALARM_VECTOR);
+}
+
 static void arm_timer(void)
 {
     uint64_t now = board_time();
-    uint64_t wait = first->due > now + SHORTEST_WAIT ? first->due - now : SHORTEST_WAIT;
-    uint64_t counts = lesser(wait, LONGEST_WAIT) * timer_hz / NANOSECONDS_PER_SECOND;
 
     armed_for = first->due;
-    apic_write(APIC_TIMER_INITIAL, lesser(counts + (counts >> LEEWAY_SHIFT) + 1, UINT32_MAX));
-    has_request |= apic_has_vector(APIC_REQUESTED, ALARM_VECTOR);
+    start_timer(first->due > now + SHORTEST_WAIT ? first->due - now : SHORTEST_WAIT);
+}
+
+void alarms_interrupt_host_in(uint64_t time)
+{
+    disarm();
+    start_timer(time);
 }
 
 void alarms_ring(void)

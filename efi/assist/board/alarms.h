@@ -28,6 +28,9 @@ void alarms_stop_guest_within(uint64_t time);
 /* The same, before the guest's next instruction. */
 void alarms_stop_guest_at_once(void);
 
+/* While the host is at long work, and rings no alarm. */
+void alarms_interrupt_host_in(uint64_t time);
+
 /* Takes the local APIC's timer, which counts that often in a second. Every alarm is forgotten. */
 void alarms_start(uint64_t apic_timer_hz);
 

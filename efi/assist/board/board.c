@@ -12,6 +12,7 @@
 #include "assist/board/pci_cards.h"
 #include "assist/board/pci_config.h"
 #include "assist/board/pci_irqs.h"
+#include "assist/board/sound.h"
 #include "assist/board/timer.h"
 #include "assist/board/video.h"
 #include "assist/guest.h"
@@ -36,6 +37,7 @@ static const struct part *const parts[STAND_IN_COUNT] = {
     [STAND_IN_8042] = &keyboard_part,     [STAND_IN_PIT] = &timer_part,
     [STAND_IN_IDE] = &ide_part,           [STAND_IN_FLOPPY] = &floppy_part,
     [STAND_IN_ROM_AREA] = &rom_area_part, [STAND_IN_HOLES] = &holes_part,
+    [STAND_IN_SOUND] = &sound_part,
 };
 
 static uint8_t *parts_memory;
@@ -47,7 +49,7 @@ size_t board_choose(struct plan *plan)
     for (size_t i = 0; i < STAND_IN_COUNT; i++) {
         if (!(plan->description.stands_in[i] = parts[i]->is_needed(plan)))
             continue;
-        size += parts[i]->memory_size;
+        size += align_up(parts[i]->memory_size, PAGE_SIZE);
         if (parts[i]->describe)
             parts[i]->describe(&plan->description, &plan->machine);
     }
@@ -73,7 +75,7 @@ void board_start(const struct plan *plan, struct handoff *handoff)
          i++) {
         if (plan->description.stands_in[i]) {
             parts[i]->start(handoff, parts_memory + offset);
-            offset += parts[i]->memory_size;
+            offset += align_up(parts[i]->memory_size, PAGE_SIZE);
         }
     }
 }

@@ -2,8 +2,8 @@
 #include <hw/rtc.h>
 
 #include "assist/board/alarms.h"
-#include "assist/board/floppy_dma.h"
 #include "assist/board/images.h"
+#include "assist/board/isa_dma.h"
 #include "assist/board/ports.h"
 #include "assist/devices/fdc.h"
 #include "assist/devices/floppy_cmos.h"
@@ -92,7 +92,7 @@ static bool is_needed(const struct plan *plan)
             image_announce_absence(image, "no floppy controller has room");
     }
     if (is_free)
-        floppy_dma_survey();
+        isa_dma_survey();
     return is_free;
 }
 
@@ -121,8 +121,9 @@ static void start(__attribute__((unused)) struct handoff *handoff, void *memory)
     controller_irq_start(FDC_IRQ);
     is_interrupt_held = false;
     fdc.interrupt = (struct irq_output){.set = set_interrupt, .irq = FDC_IRQ};
-    fdc.dma = floppy_dma_start(run_fdc);
+    fdc.dma = isa_dma_start(DMA_FLOPPY_CHANNEL);
     fdc_power_on(&fdc);
+    isa_dma_after_write(run_fdc);
 }
 
 /* The port between the two ranges is an IDE channel's. */

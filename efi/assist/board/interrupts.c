@@ -15,6 +15,8 @@
 volatile bool guest_has_nmi;
 static bool is_on_tcg;
 static volatile bool host_is_busy;
+static void (*meanwhile)(void);
+static uint64_t meanwhile_period;
 
 static void on_interrupt(uint8_t vector)
 {
@@ -24,6 +26,10 @@ static void on_interrupt(uint8_t vector)
         return; /* from the 8259s, or spurious */
     } else if (vector == ALARM_VECTOR && alarms_take_interrupt()) {
         apic_write(APIC_EOI, 0);
+        if (host_is_busy && meanwhile) {
+            meanwhile();
+            alarms_interrupt_host_in(meanwhile_period);
+        }
     } else if (vector == PCI_VECTOR) {
         apic_write(APIC_EOI, 0);
         pci_irqs_look();
@@ -51,8 +57,16 @@ void host_takes_interrupts(bool wait)
         __asm__ volatile("sti; nop; cli" ::: "memory");
 }
 
+void host_does_meanwhile(void (*task)(void), uint64_t period)
+{
+    meanwhile = task;
+    meanwhile_period = period;
+}
+
 void host_works_long(void (*work)(void))
 {
+    if (meanwhile)
+        alarms_interrupt_host_in(meanwhile_period);
     host_is_busy = true;
     enable_interrupts();
     work();

@@ -13,6 +13,9 @@ void host_takes_interrupts(bool wait);
 /* Does work that touches no interrupt controller, and loses no real timer tick meanwhile. */
 void host_works_long(void (*work)(void));
 
+/* What such work is interrupted for, that often. It may be NULL, and must set no alarm. */
+void host_does_meanwhile(void (*task)(void), uint64_t period);
+
 /* The guest's INTR pin, and its answer to it. */
 bool guest_has_interrupt(void);
 struct event guest_acknowledge(void);

@@ -7,6 +7,7 @@
 #include "assist/board/alarms.h"
 #include "assist/board/irqs.h"
 #include "assist/board/ports.h"
+#include "assist/board/sound.h"
 #include "assist/devices/pit_ticks.h"
 #include "resident/chips/hpet.h"
 
@@ -56,8 +57,14 @@ static void write_port(uint16_t port, uint8_t value)
 {
     bool programs_channel0 = port == PIT_COMMAND && value < PIT_SELECT_CHANNEL1 &&
                              (value & PIT_LOW_THEN_HIGH) != PIT_LATCH;
+    bool is_for_speaker =
+        port != PIT_CHANNEL0 && !(port == PIT_COMMAND && value < PIT_SELECT_CHANNEL2);
 
+    if (is_for_speaker)
+        sound_catch_up();
     pit_write(&pit, port, value, board_time());
+    if (is_for_speaker)
+        sound_follow_speaker(&pit);
     if (port == PIT_CHANNEL0 || programs_channel0)
         update();
 }

@@ -8,15 +8,38 @@
 #include "assist/board/ports.h"
 #include "assist/board/video_showing.h"
 #include "assist/devices/vga/vga.h"
+#include "handoff/bios.h"
 #include "resident/screen.h"
 #include "text/bytes.h"
+
+#define CRTC_BLOCK_SIZE ((unsigned)VGA_COLOUR_CRTC - VGA_MONO_CRTC)
 
 static struct vga vga;
 static struct vga_setup setup;
 static struct vga_window mapped;
 
+/* Its place in the ROM area. In conventional memory, the payload might use it for something else.
+ */
+static struct handoff *bios_notes;
+static const struct bios_place *bios;
+
+static void take_cursor(void)
+{
+    if (!bios_notes || !bios_notes->cursor_has_moved)
+        return;
+    bios_notes->cursor_has_moved = false;
+    vga.crtc[CRTC_CURSOR_ADDRESS] = bios_notes->cursor_address >> BYTE_BITS;
+    vga.crtc[CRTC_CURSOR_ADDRESS + 1] = bios_notes->cursor_address;
+}
+
+static bool is_crtc(uint16_t port)
+{
+    return (port - VGA_MONO_CRTC) % CRTC_BLOCK_SIZE < sizeof(uint16_t);
+}
+
 static bool describe(struct frame *frame)
 {
+    take_cursor();
     return vga_describe(&vga, board_time(), frame);
 }
 
@@ -62,12 +85,15 @@ static void write_memory(uint64_t address, const void *from, size_t size)
 
 static uint8_t read_port(uint16_t port)
 {
+    if (is_crtc(port))
+        take_cursor();
     return vga_port_read(&vga, port, board_time());
 }
 
 /* An index and its value often come as one word. */
 static void write_ports(uint16_t port, unsigned size, uint32_t value)
 {
+    take_cursor();
     for (uint64_t now = board_time(); size; size--, value >>= BYTE_BITS)
         vga_port_write(&vga, port++, value, now);
     follow_window();
@@ -101,11 +127,11 @@ static void write_dispi_byte(uint16_t port, uint8_t value)
 
 static bool is_needed(const struct plan *plan)
 {
+    bios = &plan->bios;
     return plan->display.has_modelled_vga;
 }
 
-static void start(__attribute__((unused)) struct handoff *handoff,
-                  __attribute__((unused)) void *memory)
+static void start(struct handoff *handoff, __attribute__((unused)) void *memory)
 {
     /* The gap is a printer port's. */
     static const struct port_device devices[] = {
@@ -118,6 +144,8 @@ static void start(__attribute__((unused)) struct handoff *handoff,
     static const struct memory_device window = {GRAPHICS_WINDOW, VIDEO_WINDOWS_END, read_memory,
                                                 write_memory};
 
+    bios_notes = bios->rom ? bios_handoff_in_rom(bios) : NULL;
+    handoff->defers_cursor = bios_notes != NULL;
     memory_claim(&window);
     vga_reset(&vga, &setup, board_time());
     mapped = (struct vga_window){0};

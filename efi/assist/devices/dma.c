@@ -1,9 +1,10 @@
 #include "assist/devices/dma.h"
 
+#include <stddef.h>
 #include <x86/io.h>
 
 #define ALL_CHANNELS 0x0f
-#define PAGE_BYTES   0x10000
+#define PAGE_CYCLES  0x10000
 
 enum {
     ADDRESS,
@@ -65,31 +66,35 @@ bool dma_is_ready(const struct dma *dma, unsigned channel)
 
 /* The address wraps within its page: no carry reaches the page register. */
 static uint32_t move_piece(struct dma *dma, struct dma_channel *channel, uint8_t *bytes,
-                           uint32_t size)
+                           uint32_t cycles)
 {
     uint8_t direction = channel->mode & (DMA_MODE_TO_MEMORY | DMA_MODE_FROM_MEMORY);
     bool descends = channel->mode & DMA_MODE_DECREMENT;
-    uint32_t address = channel->current[ADDRESS], room = descends ? 1 : PAGE_BYTES - address;
+    uint32_t address = channel->current[ADDRESS], room = descends ? 1 : PAGE_CYCLES - address;
+    unsigned shift = dma->is_16_bit;
 
-    if (size > room)
-        size = room;
-    if (direction == DMA_MODE_TO_MEMORY || direction == DMA_MODE_FROM_MEMORY)
-        dma->access_memory(channel->page * PAGE_BYTES + address, bytes, size,
-                           direction == DMA_MODE_TO_MEMORY);
-    channel->current[ADDRESS] = descends ? address - size : address + size;
-    channel->current[COUNT] -= size;
-    return size;
+    if (cycles > room)
+        cycles = room;
+    if (bytes && (direction == DMA_MODE_TO_MEMORY || direction == DMA_MODE_FROM_MEMORY))
+        dma->access_memory(((channel->page >> shift) * PAGE_CYCLES + address) << shift, bytes,
+                           cycles << shift, direction == DMA_MODE_TO_MEMORY);
+    channel->current[ADDRESS] = descends ? address - cycles : address + cycles;
+    channel->current[COUNT] -= cycles;
+    return cycles;
 }
 
 bool dma_transfer(struct dma *dma, unsigned number, uint8_t *bytes, uint32_t *size)
 {
     struct dma_channel *channel = &dma->channels[number];
-    bool terminates = *size > channel->current[COUNT];
+    unsigned shift = dma->is_16_bit;
+    uint32_t cycles = *size >> shift;
+    bool terminates = cycles > channel->current[COUNT];
 
     if (terminates)
-        *size = channel->current[COUNT] + 1;
-    for (uint32_t done = 0; done < *size;)
-        done += move_piece(dma, channel, bytes + done, *size - done);
+        cycles = channel->current[COUNT] + 1;
+    *size = cycles << shift;
+    for (uint32_t done = 0; done < cycles;)
+        done += move_piece(dma, channel, bytes ? bytes + (done << shift) : NULL, cycles - done);
     channel->has_moved = true;
     if (!terminates)
         return false;
@@ -100,4 +105,21 @@ bool dma_transfer(struct dma *dma, unsigned number, uint8_t *bytes, uint32_t *si
     else
         dma->masks |= 1 << number;
     return true;
+}
+
+uint32_t dma_serve(struct dma *dma, unsigned number, uint8_t *bytes, uint32_t size)
+{
+    uint32_t done = 0;
+
+    for (bool goes_on = true; goes_on && done < size && dma_is_ready(dma, number);) {
+        uint32_t piece = size - done;
+
+        goes_on = dma_transfer(dma, number, bytes ? bytes + done : NULL, &piece);
+        done += piece;
+    }
+    /* Some drivers mask every channel, and look which one the card asks for. */
+    dma->status &= ~(DMA_STATUS_REQUEST << number);
+    if (done < size)
+        dma->status |= DMA_STATUS_REQUEST << number;
+    return done;
 }

@@ -3,6 +3,8 @@
 #include <hw/pit.h>
 #include <hw/rtc.h>
 
+#include "numbers.h"
+
 #define CONTROL_MODE      0x0e /* M2, M1 and M0 */
 #define STATUS_NULL_COUNT 0x40
 #define STATUS_OUTPUT     0x80
@@ -231,4 +233,29 @@ uint8_t pit_counter_read(struct pit_counter *counter)
         return count;
     counter->count_is_latched = false;
     return access == PIT_LOW_ONLY ? count : count >> 8;
+}
+
+bool pit_counter_makes_wave(const struct pit_counter *counter)
+{
+    return repeats(mode_of(counter)) && counter->gate && counter->has_count;
+}
+
+static uint32_t high_pulses_until(const struct pit_counter *counter, uint32_t elapsed)
+{
+    uint32_t length = counter->length;
+    uint32_t high = mode_of(counter) == SQUARE_WAVE ? high_half(length) : length - 1;
+
+    return elapsed / length * high + lesser(elapsed % length, high);
+}
+
+uint32_t pit_counter_high_pulses(const struct pit_counter *counter, uint32_t pulses)
+{
+    enum mode mode = mode_of(counter);
+    uint64_t elapsed = counter->elapsed;
+
+    if (!counter->is_counting || mode >= SOFTWARE_STROBE || !(counter->gate || mode == ONE_SHOT))
+        return pit_counter_output(counter) ? pulses : 0;
+    if (repeats(mode))
+        return high_pulses_until(counter, elapsed + pulses) - high_pulses_until(counter, elapsed);
+    return elapsed >= counter->length ? pulses : pulses - lesser(pulses, counter->length - elapsed);
 }

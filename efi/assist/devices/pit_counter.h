@@ -38,3 +38,7 @@ uint8_t pit_counter_read(struct pit_counter *counter);
 /* In pulses, for a counter whose gate is always high. 0 stands for never. */
 uint32_t pit_counter_until_rise(const struct pit_counter *counter);
 uint32_t pit_counter_period(const struct pit_counter *counter);
+
+/* For how many of the next pulses the output will be high, if no new count is loaded. */
+uint32_t pit_counter_high_pulses(const struct pit_counter *counter, uint32_t pulses);
+bool pit_counter_makes_wave(const struct pit_counter *counter);

@@ -18,3 +18,7 @@ bool assist_hide_host(__attribute__((unused)) const struct plan *plan,
 {
     return true;
 }
+
+void assist_find_audio(__attribute__((unused)) struct plan *plan)
+{
+}

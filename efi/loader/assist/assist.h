@@ -12,3 +12,6 @@ bool assist_prepare(struct plan *plan, struct problem *problem);
 
 /* After the last private allocation. */
 bool assist_hide_host(const struct plan *plan, struct problem *problem);
+
+/* Once the cards are listed. */
+void assist_find_audio(struct plan *plan);

@@ -57,7 +57,7 @@ static void announce_stand_ins(const struct description *description)
     char text[LIST_ROOM];
 
     for (size_t i = 0; i < STAND_IN_COUNT; i++)
-        if (description->stands_in[i])
+        if (description->stands_in[i] && names[i])
             list_add(&list, names[i]);
     announce("assist: %s stands in for %s", vendor->name,
              list_text(&list, " and ", text, sizeof(text)));

@@ -1,14 +1,17 @@
 #include "loader/cards/cards.h"
 
+#include <hw/blaster.h>
+
 #include "handoff/tables/pci_routes.h"
 #include "loader/cards/layout.h"
 #include "loader/cards/survey.h"
 #include "loader/firmware/allocate.h"
 #include "resident/notices.h"
 
-static uint16_t stand_ins_irqs(const struct isa_devices *devices)
+static uint16_t stand_ins_irqs(const struct description *description)
 {
-    uint16_t irqs = 0;
+    const struct isa_devices *devices = &description->isa_devices;
+    uint16_t irqs = description->stands_in[STAND_IN_SOUND] ? 1 << BLASTER_IRQ : 0;
 
     for (size_t i = 0; i < devices->count; i++)
         irqs |= 1 << devices->each[i].irq;
@@ -56,7 +59,7 @@ bool cards_prepare(struct plan *plan, struct problem *problem)
         return refuse(problem, "no memory left below 4 GiB for the list of PCI cards");
     cards_survey(cards);
     if (plan->is_assisted) {
-        cards_relay_irqs(cards, stand_ins_irqs(&description->isa_devices));
+        cards_relay_irqs(cards, stand_ins_irqs(description));
         cards_alias_high_bars(cards, &plan->snapshot.map, ecam);
     } else if (!plan->launch.takes_whole_map) {
         cards_lower_high_bars(cards, &plan->snapshot.map, ecam,

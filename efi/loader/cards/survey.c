@@ -112,8 +112,8 @@ static void add_card(struct cards *cards, EFI_PCI_IO_PROTOCOL *pci)
     uint16_t class = function_class(pci) >> BYTE_BITS,
              interrupt = function_config(pci, PCI_REGISTER_LINE);
     uint8_t pin = interrupt >> BYTE_BITS;
-    struct card card = {pci_place_of(pci), class, pin <= PCI_PINS ? pin : 0,
-                        .is_kept = controller_find(pci)};
+    struct card card = {pci_place_of(pci), class, function_config(pci, PCI_REGISTER_ID),
+                        pin <= PCI_PINS ? pin : 0, .is_kept = controller_find(pci)};
 
     card.irq = card.pin ? routed_irq(pci, interrupt) : 0;
     if (class == PCI_CLASS_PCI_BRIDGE) {

@@ -30,6 +30,8 @@ struct tables {
     uint8_t tss[TSS_SIZE];
 };
 
+static struct page_tables paging;
+
 static bool map_high(struct page_tables *tables, uint64_t start, uint64_t size)
 {
     return !IS_64_BIT || start + size <= FOUR_GIB ||
@@ -94,11 +96,8 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
     struct cpu_state *cpu = &resident.cpu;
     struct tables *tables = allocate_kept(sizeof(*tables));
     struct private_tables *own = allocate_private(sizeof(*own));
-    struct page_tables paging = {
-        .levels = paging_levels_now(),
-        .new_page = allocate_table,
-    };
 
+    paging = (struct page_tables){paging_levels_now(), allocate_table, NULL};
     if (!(cpuid(CPUID_FEATURES).edx & CPUID_EDX_PAE))
         return refuse(problem, "this processor has no PAE paging");
     if (!tables || !own || !map_memory(&paging, snapshot, &machine->acpi, display, maps_all_ram))
@@ -122,4 +121,9 @@ bool context_build(struct context *context, const struct map_snapshot *snapshot,
     cpu->efer = IS_64_BIT ? EFER_LME : 0;
     cpu->idtr = (struct table_register){sizeof(own->idt) - 1, (uintptr_t)own->idt};
     return true;
+}
+
+bool context_map_registers(uint64_t address, uint64_t size)
+{
+    return map_high(&paging, address, size);
 }

@@ -7,3 +7,6 @@
 bool context_build(struct context *context, const struct map_snapshot *snapshot,
                    const struct machine *machine, const struct display_plan *display,
                    uint32_t bios_address, bool maps_all_ram, struct problem *problem);
+
+/* Afterwards, for a device that the resident part drives. Returns false if out of memory. */
+bool context_map_registers(uint64_t address, uint64_t size);

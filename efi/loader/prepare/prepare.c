@@ -50,6 +50,7 @@ bool handoff_prepare(struct plan *plan, struct problem *problem)
         !assist_prepare(plan, problem) || !machine_describe(plan, problem) ||
         !cards_prepare(plan, problem))
         return false;
+    assist_find_audio(plan);
 
     if (plan->machine.leave_x2apic && !second_cpu_allocate())
         return refuse(problem, "no memory left below 4 GiB for the other CPUs");

@@ -12,10 +12,10 @@
 #define CHOICES_TEXT_SIZE 96
 
 /* Each list is in the order of its enum. */
-const char *const key_names[] = {"payload", "kind",    "args",    "module",   "initrd",  "drive",
-                                 "on_exit", "serial",  "display", "firmware", "assist",  "rom",
-                                 "cpus",    "acpi",    "clock",   "screen",   "painter", "writable",
-                                 "verbose", "default", "timeout", NULL};
+const char *const key_names[] = {"payload",  "kind",    "args",    "module",   "initrd", "drive",
+                                 "on_exit",  "serial",  "display", "firmware", "assist", "rom",
+                                 "cpus",     "acpi",    "sound",   "clock",    "screen", "painter",
+                                 "writable", "verbose", "default", "timeout",  NULL};
 const char *const kind_names[] = {"auto",  "com",       "bootsector", "floppy", "disk",
                                   "cdrom", "multiboot", "linux",      NULL};
 const char *const exit_names[] = {"wait", "poweroff", "reboot", NULL};
@@ -37,10 +37,10 @@ static const char *const assist_names[] = {"auto", "no", "yes", "false", "true",
                                            "off",  "on", "0",   "1",     NULL};
 
 static const char *const *const choices[KEY_COUNT] = {
-    [KEY_KIND] = kind_names,         [KEY_ON_EXIT] = exit_names,  [KEY_DISPLAY] = display_names,
-    [KEY_FIRMWARE] = firmware_names, [KEY_ASSIST] = assist_names, [KEY_ROM] = rom_names,
-    [KEY_CPUS] = cpus_names,         [KEY_ACPI] = auto_or_no,     [KEY_WRITABLE] = switch_names,
-    [KEY_VERBOSE] = switch_names,    [KEY_CLOCK] = clock_names,
+    [KEY_KIND] = kind_names,         [KEY_ON_EXIT] = exit_names,   [KEY_DISPLAY] = display_names,
+    [KEY_FIRMWARE] = firmware_names, [KEY_ASSIST] = assist_names,  [KEY_ROM] = rom_names,
+    [KEY_CPUS] = cpus_names,         [KEY_ACPI] = auto_or_no,      [KEY_SOUND] = auto_or_no,
+    [KEY_WRITABLE] = switch_names,   [KEY_VERBOSE] = switch_names, [KEY_CLOCK] = clock_names,
 };
 
 bool key_find(const char *name, enum key *key, struct problem *problem)
@@ -166,6 +166,9 @@ bool key_set(struct settings *settings, enum key key, char *value, struct proble
         return true;
     case KEY_ACPI:
         settings->acpi = choice;
+        return true;
+    case KEY_SOUND:
+        settings->sound = choice;
         return true;
     case KEY_CLOCK:
         settings->clock = choice;

@@ -18,6 +18,7 @@ enum key {
     KEY_ROM,
     KEY_CPUS,
     KEY_ACPI,
+    KEY_SOUND,
     KEY_CLOCK,
     KEY_SCREEN,
     KEY_PAINTER,

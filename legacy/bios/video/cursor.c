@@ -15,6 +15,16 @@ static __attribute__((noinline)) void crtc_write_pair(uint8_t index, uint16_t va
     }
 }
 
+static void show_cursor_at(uint16_t address)
+{
+    if (handoff.defers_cursor) {
+        *(volatile uint16_t *)&handoff.cursor_address = address;
+        *(volatile uint16_t *)&handoff.cursor_has_moved = bda.video_mode != MODE_VBE;
+    } else {
+        crtc_write_pair(CRTC_CURSOR_ADDRESS, address);
+    }
+}
+
 struct place cursor_of(uint8_t page)
 {
     page %= BDA_VIDEO_PAGES;
@@ -30,8 +40,7 @@ void cursor_move(struct place place)
     if (place.page != bda.active_page)
         return;
     transcript_note_cursor(place);
-    crtc_write_pair(CRTC_CURSOR_ADDRESS,
-                    bda.page_start / sizeof(uint16_t) + place.row * bda.columns + place.column);
+    show_cursor_at(bda.page_start / sizeof(uint16_t) + place.row * bda.columns + place.column);
 }
 
 void cursor_set_shape(uint8_t first_line, uint8_t last_line)

@@ -1,6 +1,7 @@
 #include "video/teletype.h"
 
 #include "frame/far.h"
+#include "frame/overlay.h"
 #include "frame/service.h"
 #include "video/cursor.h"
 #include "video/modes.h"
@@ -34,7 +35,10 @@ static struct place type(struct place place, uint16_t cell)
         place.row++;
     } else if (character == '\b') {
         place.column -= place.column > 0;
-    } else if (character != '\a') {
+    } else if (character == '\a') {
+        if (handoff.beeps && overlays_are_in_reach())
+            beep();
+    } else {
         is_control = false;
         screen_write(place, cell);
         transcript_write(place, character, true);

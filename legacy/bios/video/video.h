@@ -18,3 +18,6 @@ void video_start_line(void);
 
 /* Brings the serial console's cursor up to the screen's, for someone who is about to type. */
 void video_await_input(void);
+
+/* On the speaker. It returns when the tone has ended. */
+void beep(void);

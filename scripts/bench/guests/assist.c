@@ -2,11 +2,11 @@
  * Counts the assist's exits, and instructions. Under QEMU's -icount and on Bochs, the time-stamp
  * counter goes up with each instruction, the host's too.
  */
-#include <contract/upcall.h>
 #include <hw/pic.h>
 #include <hw/vga.h>
 #include <pmode/pmode.h>
 
+#include "exits.h"
 #include "mark.h"
 
 #define VIDEO            0x10
@@ -26,19 +26,6 @@
 #define SCROLLED_BYTES 1280
 #define PAGES(bytes)   (((bytes) + PAGE_SIZE - 1) / PAGE_SIZE)
 
-/* Less those of the questions themselves. */
-static uint32_t exits_since_last(enum exit_count which)
-{
-    static uint32_t last;
-    uint32_t before = last;
-
-    __asm__ volatile("cpuid"
-                     : "=a"(last)
-                     : "a"(UPCALL_CPUID_LEAF), "c"(UPCALL_COUNT_EXITS), "d"(which)
-                     : "memory");
-    return last - before - 1;
-}
-
 static uint32_t ticks(void)
 {
     return far_read32(BDA_SEGMENT, offsetof(struct bda, ticks));
@@ -51,15 +38,6 @@ static void wait_for_ticks(uint32_t count, bool halts)
         if (halts)
             halt();
     }
-}
-
-static void spin(void)
-{
-    uint32_t left = SPINS;
-    uint64_t start = read_tsc();
-
-    __asm__ volatile("1: dec %0; jnz 1b" : "+r"(left));
-    report("spin", read_tsc() - start);
 }
 
 static void idle(const char *name, bool halts)
@@ -145,7 +123,7 @@ static void frames(void)
 int main(int count, __attribute__((unused)) char **words)
 {
     wait_for_ticks(2, true);
-    spin();
+    report("spin", time_to_spin(SPINS));
     if (count == 1) {
         idle("halted", true);
         idle("polling", false);

@@ -17,6 +17,8 @@ OWN_FILES = (TOOL_BATCH, COMMAND_FILE, START, EXIT, ASK)
 LETTERS = "CDEFGH"
 LONGEST_LINE = 127
 CODES_IN_A_LINE = 16
+OUR_BLASTER = "SET BLASTER=A220 I5 D1 H5 T6"
+SETS_BLASTER = re.compile(r"^[ \t@]*(SET[ \t]+BLASTER=[^\r\n\x1a]*)", re.I | re.M)
 
 
 def dos_path(path: str) -> str:
@@ -31,11 +33,18 @@ def as_text(lines: list[str]) -> bytes:
     return "".join(f"{line}\r\n" for line in lines).encode(CODE_PAGE, "replace")
 
 
-def autoexec(shell: str, path: list[str]) -> bytes:
+def blaster_lines(configs: list[str], old_startup: str) -> list[str]:
+    """What tells programs of the Sound Blaster. The DOS's own word for it stands."""
+    if any(SETS_BLASTER.search(text) for text in configs):
+        return []
+    return [(SETS_BLASTER.findall(old_startup) or [OUR_BLASTER])[-1].strip()]
+
+
+def autoexec(shell: str, path: list[str], settings: list[str]) -> bytes:
     """For the DOS's own disk, which may have little room. The stick's letter goes on as %1."""
     batch = dos_path(TOOL_BATCH)
     return as_text([
-        "@ECHO OFF", "PROMPT $P$G", f"SET COMSPEC={shell}", f"PATH {';'.join(path)}",
+        "@ECHO OFF", "PROMPT $P$G", f"SET COMSPEC={shell}", f"PATH {';'.join(path)}", *settings,
         *(f"IF EXIST {letter}:{batch} {letter}:{batch} {letter}:" for letter in LETTERS),
         "ECHO downshift: error: this DOS does not see the stick"])
 

@@ -60,8 +60,12 @@ def _startup_files(volume: Volume, names: list[str], dos: Path) -> dict[str, byt
     folders = ["", shell.rpartition("/")[0], *(it for it in PROGRAM_FOLDERS if it in present)]
     path = [drive + batch.dos_path(folder) for folder in dict.fromkeys(folders)]
     shell = drive + batch.dos_path(shell)
-    return {STARTUP: batch.autoexec(shell, path)} | {
-        name: batch.as_text(config_sys.rewritten(text, shell)) for name, text in configs.items()}
+    rewritten = {name: config_sys.rewritten(text, shell) for name, text in configs.items()}
+    old_startup = b"\n".join(volume.read(name) or b"" for name in (STARTUP, FREEDOS_STARTUP)
+                             if name in names).decode(CODE_PAGE)
+    blaster = batch.blaster_lines(["\n".join(lines) for lines in rewritten.values()], old_startup)
+    return {STARTUP: batch.autoexec(shell, path, blaster)} | {
+        name: batch.as_text(lines) for name, lines in rewritten.items()}
 
 
 def prepare(dos: Path, scratch: Path) -> System:

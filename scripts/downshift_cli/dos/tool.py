@@ -37,7 +37,8 @@ class Tool:
 
 
 def user_files(args: argparse.Namespace, scratch: Path, dos: Path | None = None) -> Drive:
-    outputs = (getattr(args, name, None) for name in ("output", "screenshot", "serial_log"))
+    outputs = (getattr(args, name, None)
+               for name in ("output", "screenshot", "serial_log", "sound"))
     spared = [path for path in (dos, *outputs) if path and path.exists()]
     drive = lay_out(sources.collect(args.payload, args.add, spared, scratch))
     if dos and any(dos.samefile(path) for path in drive.files.values()):

@@ -1,5 +1,7 @@
 """What --machine adds to QEMU's PC."""
 
+from .qemu_command import gives
+
 MODELS = ("classic", "modern")
 # QEMU's own processor can offer only AMD-V. Under KVM, "max" has whatever the host can nest.
 EMULATED_NESTING_CPU = "qemu64,+svm,+npt"
@@ -23,7 +25,7 @@ def processor(nests: bool, kvm: bool) -> list[str]:
 
 def cpus(model: str, qemu_options: list[str]) -> list[str]:
     """Under -icount they would take turns, and the one that paints would use the payload's time."""
-    takes_turns = any(option.lstrip("-") == "icount" for option in qemu_options)
+    takes_turns = gives(qemu_options, "icount")
     return ["-smp", str(MODERN_CPUS)] if model == "modern" and not takes_turns else []
 
 

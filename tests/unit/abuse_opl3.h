@@ -1,0 +1,5 @@
+#pragma once
+
+#include "port_abuse.h"
+
+abuse_function abuse_opl3;
