@@ -6,7 +6,7 @@ PURE_FOLDERS := $(addprefix efi/,text memory acpi plan loader/settings loader/fo
     resident/input assist/devices assist/devices/opl3 assist/devices/vga assist/tables assist/x86)
 PURE_SOURCES := $(filter-out efi/text/bytes.c,$(wildcard $(PURE_FOLDERS:=/*.c))) \
     $(addprefix efi/,loader/machine/x2apic.c loader/machine/pit_gate.c \
-    loader/cards/layout.c \
+    loader/machine/p2sb.c loader/cards/layout.c \
     loader/display/pixel_format.c handoff/display/amd_window.c handoff/fixed_ranges.c \
     resident/disks/changes.c)
 

@@ -99,3 +99,19 @@ void page_tables_share_high(struct page_tables *tables, const uint64_t *other)
         other = table_in(*other);
     }
 }
+
+bool page_tables_have(const struct page_tables *tables, uint64_t address)
+{
+    uint64_t *table = tables->root;
+
+    /* From the upper half on, no address is mapped to itself. */
+    if (address >= size_at(tables->levels) * TABLE_ENTRIES / 2)
+        return false;
+    for (unsigned level = tables->levels;; level--) {
+        uint64_t entry = *entry_in(table, address, level);
+
+        if (!(entry & PAGE_PRESENT) || entry & PAGE_LARGE || level == SMALL_PAGES)
+            return entry & PAGE_PRESENT;
+        table = table_in(entry);
+    }
+}

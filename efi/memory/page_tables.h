@@ -27,5 +27,8 @@ bool page_tables_map(struct page_tables *tables, uint64_t start, uint64_t end,
 /* Makes whole pages, which are mapped already, lead to others. Returns false if out of pages. */
 bool page_tables_divert(struct page_tables *tables, uint64_t start, uint64_t end, uint64_t to);
 
+/* Whether an address is mapped, in long mode. The tables may be the firmware's. */
+bool page_tables_have(const struct page_tables *tables, uint64_t address);
+
 /* Takes all from 4 GiB up from other tables of the same depth, in long mode. */
 void page_tables_share_high(struct page_tables *tables, const uint64_t *other);

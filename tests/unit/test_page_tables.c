@@ -83,12 +83,30 @@ TEST(running_out_of_pages_is_reported)
     }
 }
 
+TEST(it_can_be_asked_what_is_mapped)
+{
+    const uint64_t far = 0x4000693000;
+
+    for (unsigned levels = PAGING_4_LEVEL; levels <= PAGING_5_LEVEL; levels++) {
+        struct page_tables tables = fresh(levels, 16);
+
+        assert_true(page_tables_map(&tables, 0, FOUR_GIB, false));
+        assert_true(page_tables_have(&tables, FOUR_GIB - 1));
+        assert_false(page_tables_have(&tables, far));
+        assert_true(page_tables_map(&tables, far, far + 4096, true));
+        assert_true(page_tables_have(&tables, far + 0x300));
+        assert_false(page_tables_have(&tables, far + FOUR_GIB));
+        assert_false(page_tables_have(&tables, 1ULL << 60));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_depth_maps_4_gib_to_itself),
         cmocka_unit_test(write_combining_covers_the_framebuffer_and_not_its_neighbours),
         cmocka_unit_test(a_high_unaligned_range_is_mapped_to_its_last_byte),
+        cmocka_unit_test(it_can_be_asked_what_is_mapped),
         cmocka_unit_test(running_out_of_pages_is_reported),
     };
 

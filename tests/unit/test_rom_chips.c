@@ -49,6 +49,30 @@ TEST(each_family_has_its_seven_registers_set_and_restored)
     }
 }
 
+TEST(the_newer_bridges_are_known)
+{
+    /* Skylake ULX; Cannon, Elkhart, Jasper, Meteor, Arrow, Lunar, Panther, Wildcat, Nova Lake. */
+    static const uint32_t ids[] = {0x1924, 0x5a02, 0x5a04, 0x4510, 0x453a, 0x4e12, 0x4e28, 0x7d00,
+                                   0x7d06, 0x7d35, 0x6400, 0x6410, 0xb000, 0xb01a, 0xfd00, 0xd70e};
+    struct pam pam;
+
+    for (size_t i = 0; i < sizeof(ids) / sizeof(*ids); i++) {
+        make_bridge(ids[i] << 16 | 0x8086);
+        assert_true(pam_open(&bridge, &pam));
+        assert_int_equal(pam.first, 0x80);
+    }
+}
+
+TEST(apollo_and_gemini_lake_have_no_such_map)
+{
+    struct pam pam;
+
+    make_bridge(0x5af08086);
+    assert_false(pam_open(&bridge, &pam));
+    make_bridge(0x31f08086);
+    assert_false(pam_open(&bridge, &pam));
+}
+
 TEST(an_unknown_bridge_is_not_written_to)
 {
     /* Bay Trail, Denverton, a Xeon, AMD's with one of Intel's numbers, and no bridge at all. */
@@ -176,6 +200,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_family_has_its_seven_registers_set_and_restored),
+        cmocka_unit_test(the_newer_bridges_are_known),
+        cmocka_unit_test(apollo_and_gemini_lake_have_no_such_map),
         cmocka_unit_test(an_unknown_bridge_is_not_written_to),
         cmocka_unit_test(a_locked_map_serves_only_if_it_is_all_ram),
         cmocka_unit_test(protection_spares_the_video_rom_and_the_bios),

@@ -1,15 +1,19 @@
 #include "loader/machine/clock.h"
 
 #include <downshift/extension.h>
+#include <hw/pci.h>
 #include <hw/pit.h>
 
 #include "loader/machine/pit_gate.h"
+#include "memory/table_shape.h"
 #include "resident/chips/apic.h"
 #include "resident/chips/cpu_kind.h"
 #include "resident/chips/hpet.h"
 #include "resident/chips/mmio.h"
 #include "resident/chips/stopwatch.h"
+#include "resident/cpu.h"
 #include "resident/notices.h"
+#include "uefi/firmware.h"
 
 /* In microseconds. A count takes 0.84. */
 #define PIT_GLANCE 20
@@ -35,13 +39,34 @@ static bool pit_works(void)
     return pit_moves();
 }
 
+static void write_config(unsigned place, unsigned offset, uint8_t value)
+{
+    outb(pci_select(place, offset), value);
+}
+
+/* Above 4 GiB, firmware need map no more than the RAM. */
+static bool can_reach(uint64_t address)
+{
+    struct page_tables tables = {paging_levels_now(), NULL, table_in(read_cr3())};
+
+    return address <= UINT32_MAX || (IS_64_BIT && page_tables_have(&tables, address));
+}
+
 static bool pit_can_be_ungated(void)
 {
-    if (!is_bare_intel() || !pit_ungate(cpuid(CPUID_FEATURES).eax,
-                                        &(struct chipset_access){mmio_read, mmio_write, pit_works}))
+    static const struct chipset_access access = {
+        {pci_read_dword, write_config}, can_reach, mmio_read, mmio_write, pit_works};
+
+    if (!is_bare_intel())
         return false;
-    detail("the PIT's clock was gated, and runs now");
-    return true;
+
+    /* A driver's timer event must not come between PCI's two ports, nor find P2SB unhidden. */
+    EFI_TPL previous = boot_services->RaiseTPL(TPL_HIGH_LEVEL);
+    bool runs = pit_ungate(cpuid(CPUID_FEATURES).eax, &access);
+    boot_services->RestoreTPL(previous);
+    if (runs)
+        detail("the PIT's clock was gated, and runs now");
+    return runs;
 }
 
 bool clock_survey(enum clock_choice choice, struct machine *machine, struct problem *problem)

@@ -25,24 +25,33 @@ static const struct {
 } known[] = {
     {0x1237, 0x1237, PAM0_OF_440},  /* 440FX */
     {0x7190, 0x7192, PAM0_OF_440},  /* 440BX */
-    {0x27a0, 0x27a0, PAM0_OF_MCH},  /* 945GM */
+    {0x2770, 0x2770, PAM0_OF_MCH},  /* 945G */
+    {0x27a0, 0x27ac, PAM0_OF_MCH},  /* 945GM */
     {0x29b0, 0x29e0, PAM0_OF_MCH},  /* Q35, and the rest of the 3 series */
     {0x2a00, 0x2a40, PAM0_OF_MCH},  /* GM965, GM45 */
     {0x2e00, 0x2e40, PAM0_OF_MCH},  /* the 4 series */
     {0x0100, 0x015c, PAM0_OF_CORE}, /* Sandy Bridge, Ivy Bridge */
     {0x0a00, 0x0a0c, PAM0_OF_CORE}, /* Haswell ULT */
     {0x0c00, 0x0c08, PAM0_OF_CORE}, /* Haswell */
-    {0x0d00, 0x0d04, PAM0_OF_CORE}, /* Crystal Well */
+    {0x0d00, 0x0d08, PAM0_OF_CORE}, /* Crystal Well */
     {0x1600, 0x1618, PAM0_OF_CORE}, /* Broadwell */
-    {0x1900, 0x191f, PAM0_OF_CORE}, /* Skylake */
+    {0x1900, 0x1924, PAM0_OF_CORE}, /* Skylake */
     {0x5900, 0x591f, PAM0_OF_CORE}, /* Kaby Lake */
     {0x3e0f, 0x3ed0, PAM0_OF_CORE}, /* Coffee Lake, Whiskey Lake */
+    {0x5a02, 0x5a04, PAM0_OF_CORE}, /* Cannon Lake */
     {0x9b33, 0x9b73, PAM0_OF_CORE}, /* Comet Lake */
     {0x8a00, 0x8a12, PAM0_OF_CORE}, /* Ice Lake */
     {0x9a02, 0x9a36, PAM0_OF_CORE}, /* Tiger Lake */
+    {0x4510, 0x453a, PAM0_OF_CORE}, /* Elkhart Lake */
+    {0x4e12, 0x4e28, PAM0_OF_CORE}, /* Jasper Lake */
     {0x4c43, 0x4c53, PAM0_OF_CORE}, /* Rocket Lake */
     {0x4601, 0x467c, PAM0_OF_CORE}, /* Alder Lake */
     {0xa700, 0xa740, PAM0_OF_CORE}, /* Raptor Lake */
+    {0x7d00, 0x7d35, PAM0_OF_CORE}, /* Meteor Lake, Arrow Lake */
+    {0x6400, 0x6410, PAM0_OF_CORE}, /* Lunar Lake */
+    {0xb000, 0xb01a, PAM0_OF_CORE}, /* Panther Lake */
+    {0xfd00, 0xfd04, PAM0_OF_CORE}, /* Wildcat Lake */
+    {0xd701, 0xd70e, PAM0_OF_CORE}, /* Nova Lake */
 };
 
 static uint16_t read_word(const struct host_bridge *bridge, uint8_t offset)
