@@ -130,6 +130,7 @@ struct settings {
     enum sound_choice sound;
     enum clock_choice clock;
     struct pick screen, painter;
+    uint8_t quarter_turns; /* of the picture, clockwise */
     bool verbose;
 };
 

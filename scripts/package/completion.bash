@@ -14,9 +14,10 @@ _downshift_settings() {
     clock) echo auto pit hpet apic ;;
     screen) echo auto ;;
     painter) echo auto first ;;
+    rotate) echo 0 90 180 270 ;;
     writable | verbose) echo yes no ;;
     "") echo {payload,kind,args,initrd,module,on_exit,serial,display,firmware,assist,rom}= \
-        {cpus,acpi,sound,clock,screen,painter,drive,writable,verbose,default,timeout}= ;;
+        {cpus,acpi,sound,clock,screen,painter,rotate,drive,writable,verbose,default,timeout}= ;;
     esac
 }
 

@@ -8,7 +8,7 @@ import pytest
 
 from downshift_cli.machine.picture import Picture
 from harness import Session, build_guest, run
-from harness.reading import cell_colour, colour_at, shows
+from harness.reading import cell_colour, colour_at, corner_line, shows, turned_back
 from harness.remote import BUFFER, remote_machine, remote_program
 from staging import staged_stick
 
@@ -175,6 +175,27 @@ def without_a_window_the_user_is_told_and_the_dac_ports_work(pc):
 @on("Blt only")
 def a_blt_only_display_keeps_the_firmware(pc):
     pc.session.wait_for("keeping boot services: the display has no framebuffer")
+
+
+@pytest.mark.parametrize("degrees, assist, machine", [
+    (90, "no", "-vga none -device virtio-gpu-pci"), (270, "yes", "-vga std -smp 2")])
+def test_rotate_turns_text_and_graphics(degrees, assist, machine):
+    options = ("--set", f"rotate={degrees}", "--set", f"assist={assist}")
+    with remote_machine(lambda qemu: Session(remote_program(), *options,
+                                             qemu=[*machine.split(), *qemu])) as pc:
+        pc.call(0x10, ax=3)
+        print_text(pc, b"Upright", 0x1f, row=2)
+        see(pc, lambda picture: shows(turned_back(picture, degrees), "Upright", 2))
+        pc.call(0x10, ax=0x13)
+        pc.fill(PIXELS + 199 * 320 + 319, 1, 4)
+        see(pc, lambda picture: colour_at(turned_back(picture, degrees), 319, 199, 320, 200) == RED)
+
+
+def test_rotate_turns_the_step_that_a_hang_leaves_behind(tmp_path):
+    stick = staged_stick(tmp_path, "hang-at-exit", "--set", "verbose=yes", "--set", "rotate=180")
+    with Session.on_ovmf(stick) as machine:
+        machine.wait_for("stager: hanging")
+        assert corner_line(turned_back(machine.screenshot(), 180), 15) == "step 1: exiting"
 
 
 def test_the_tour_shows_on_an_odd_framebuffer_above_4_gib(tmp_path):

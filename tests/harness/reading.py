@@ -2,6 +2,8 @@
 
 import functools
 
+from downshift_cli.machine.picture import Picture
+
 from .command import BUILD
 
 COLUMNS, ROWS = 80, 25
@@ -13,6 +15,17 @@ DOTS = 9
 def font():
     data = (BUILD / "fonts.bin").read_bytes()[FONT_16_OFFSET:]
     return {chr(code): int.from_bytes(data[code * 16:][:16], "big") for code in range(0x20, 0x7f)}
+
+
+def turned_back(picture, degrees):
+    """As it looks on a panel that needs `rotate` to be so many degrees."""
+    for _ in range(degrees // 90):
+        rgb = bytearray(len(picture.rgb))
+        for y in range(picture.height):
+            for channel in range(3):
+                rgb[y * 3 + channel::picture.height * 3] = picture.row(y)[channel::3][::-1]
+        picture = Picture(picture.height, picture.width, bytes(rgb))
+    return picture
 
 
 def part_of(picture, x, y, width, height):

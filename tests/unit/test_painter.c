@@ -119,6 +119,75 @@ TEST(painting_the_changes_gives_the_same_picture_as_painting_afresh)
     free_painter(painter);
 }
 
+/* Where a pixel of the upright picture is after so many quarter turns clockwise. */
+static uint32_t turned_pixel(const struct canvas *canvas, unsigned turns, uint32_t x, uint32_t y)
+{
+    uint32_t from_right = canvas->width - 1 - x, from_bottom = canvas->height - 1 - y;
+    const uint32_t places[][2] = {
+        {x, y}, {from_bottom, x}, {from_right, from_bottom}, {y, from_right}};
+
+    return pixel_at(canvas, places[turns][0], places[turns][1]);
+}
+
+static void compare_with_upright(struct pixel_masks masks, unsigned turns, uint64_t seed)
+{
+    const uint32_t wide = 411, high = 275;
+    uint32_t width = turns % 2 ? high : wide, height = turns % 2 ? wide : high;
+    struct painter *upright = new_painter(masks, wide, high, wide, SCENE_SHOWN_SIZE);
+    struct painter *turned = new_painter(masks, width, height, width + 1, SCENE_SHOWN_SIZE);
+
+    canvas_turn(&turned->canvas, turns);
+    start_text_mode();
+    for (unsigned step = 0; step < 40; step++) {
+        change_something(&seed);
+        if (step % 10 == 9)
+            bda.video_mode = bda.video_mode == MODE_256_COLOURS ? MODE_TEXT : MODE_256_COLOURS;
+        paint_scene(upright, &scene, CURSOR_ON);
+        paint_scene(turned, &scene, CURSOR_ON);
+        for (uint32_t y = 0; step % 3 == 0 && y < high; y++)
+            for (uint32_t x = 0; x < wide; x++)
+                if (turned_pixel(&turned->canvas, turns, x, y) != pixel_at(&upright->canvas, x, y))
+                    fail_msg("%u turns, step %u: pixel %u, %u", turns, step, x, y);
+    }
+    for (uint32_t y = 0; y < height; y++)
+        assert_int_equal((uint8_t)pixel_at(&turned->canvas, width, y), UNTOUCHED);
+    free_painter(upright);
+    free_painter(turned);
+}
+
+TEST(a_turned_picture_is_the_upright_one_pixel_for_pixel)
+{
+    const struct pixel_masks formats[] = {
+        BLUE_FIRST, {0xff0000, 0xff00, 0xff, 0}, {0xf800, 0x07e0, 0x001f, 0}};
+
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        for (unsigned turns = 1; turns < 4; turns++)
+            compare_with_upright(formats[i], turns, i + 1);
+}
+
+/* A display that can only Blt gets no more than this rectangle. */
+TEST(what_is_touched_on_a_turned_canvas_is_told_as_it_lies_in_memory)
+{
+    const struct rectangle cells[] = {
+        {10, 24, 10, 24}, {552, 10, 24, 10}, {780, 552, 10, 24}, {24, 780, 24, 10}};
+
+    for (unsigned turns = 0; turns < COUNT_OF(cells); turns++) {
+        struct rectangle all = {0, 0, turns % 2 ? 600 : 800, turns % 2 ? 800 : 600};
+        struct painter *painter =
+            new_painter(BLUE_FIRST, all.width, all.height, all.width, SCENE_SHOWN_SIZE);
+
+        canvas_turn(&painter->canvas, turns);
+        start_text_mode();
+        paint_scene(painter, &scene, CURSOR_ON);
+        assert_memory_equal(&painter->canvas.touched, &all, sizeof(all));
+        painter->canvas.touched = (struct rectangle){0};
+        text[81] = 0x1000;
+        paint_scene(painter, &scene, CURSOR_ON);
+        assert_memory_equal(&painter->canvas.touched, &cells[turns], sizeof(*cells));
+        free_painter(painter);
+    }
+}
+
 /* The sanitizers are the judge of most of this. */
 TEST(rubbish_in_the_bda_stays_inside_the_canvas)
 {
@@ -129,6 +198,7 @@ TEST(rubbish_in_the_bda_stays_inside_the_canvas)
         struct painter *painter =
             new_painter(BLUE_FIRST, width, height, width + 1, SCENE_SHOWN_SIZE);
 
+        canvas_turn(&painter->canvas, round % 4);
         start_text_mode();
         paint_scene(painter, &scene, CURSOR_ON);
         for (size_t i = 0; i < sizeof(bda); i++)
@@ -148,6 +218,8 @@ int main(void)
         cmocka_unit_test(every_pixel_format_gets_the_same_colour),
         cmocka_unit_test(only_what_changed_is_painted),
         cmocka_unit_test(painting_the_changes_gives_the_same_picture_as_painting_afresh),
+        cmocka_unit_test(a_turned_picture_is_the_upright_one_pixel_for_pixel),
+        cmocka_unit_test(what_is_touched_on_a_turned_canvas_is_told_as_it_lies_in_memory),
         cmocka_unit_test(rubbish_in_the_bda_stays_inside_the_canvas),
     };
 

@@ -29,7 +29,7 @@ TEST(nothing_means_the_tour)
     assert_int_equal(parsed.entry_count, 1);
     assert_int_equal(first->payload_source, PAYLOAD_TOUR);
     assert_int_equal(first->on_exit, EXIT_WAIT);
-    assert_false(first->writable || first->verbose);
+    assert_false(first->writable || first->verbose || first->quarter_turns);
 }
 
 TEST(every_key_lands_in_its_field)
@@ -37,6 +37,7 @@ TEST(every_key_lands_in_its_field)
     assert_parses(
         "payload=Disk:0x10\nkind=cdrom\nargs=a\ninitrd=b\nmodule=c\nmodule=d\n"
         "on_exit=reboot\nserial=0x2F8 , 9600\ndisplay=framebuffer\nfirmware=keep\nrom=No\n"
+        "rotate=270\n"
         "clock=HPET\nscreen=2\npainter=first\nassist=ON\nwritable=on\nverbose=yes\nverbose=0\x1a");
     assert_int_equal(first->payload_source, PAYLOAD_DISK_NUMBER);
     assert_int_equal(first->disk_number, 16);
@@ -57,6 +58,7 @@ TEST(every_key_lands_in_its_field)
     assert_int_equal(first->screen.how, PICK_NUMBER);
     assert_int_equal(first->screen.number, 2);
     assert_int_equal(first->painter.how, PICK_FIRST);
+    assert_int_equal(first->quarter_turns, 3);
     assert_true(first->writable && !first->verbose);
 }
 
@@ -109,6 +111,10 @@ TEST(a_mistake_gives_the_line_and_the_nearest_word)
         {"kind =", "kind has no value; it takes auto, com, bootsector"},
         {"serial = of", "did you mean \"off\"?"},
         {"painter = frist", "did you mean \"first\", or a number up to 254?"},
+        {"rotate = -90", "rotate cannot be \"-90\"; it takes 0, 90, 180 or 270, in degrees"},
+        {"rotate = 360", "rotate cannot be \"360\""},
+        {"rotate =", "it takes 0, 90, 180 or 270"},
+        {"display = vga\nrotate = 90\npayload = a", "s.ini:2: rotate needs a framebuffer; remove"},
         {"screen = 255", "screen cannot be \"255\""},
         {"serial = 0x20", "serial cannot be"},
         {"serial = 0x3f8,9601", "the rate must divide 115200"},

@@ -33,11 +33,12 @@ static void choose_vga(struct display *display, const struct vga_adapter *adapte
 }
 
 static bool choose_framebuffer(struct display_plan *plan, const struct gop_mode *firmware,
-                               const struct acpi_facts *acpi, struct pick painter,
+                               const struct acpi_facts *acpi, const struct settings *settings,
                                struct problem *problem)
 {
     const struct linear_mode *mode = &firmware->mode;
     uint64_t address = firmware->address, size = (uint64_t)mode->pitch * mode->height;
+    struct pick painter = settings->painter;
     struct painter_memory *own = allocate_private(sizeof(*own));
 
     plan->display.kind = DISPLAY_FRAMEBUFFER;
@@ -64,6 +65,7 @@ static bool choose_framebuffer(struct display_plan *plan, const struct gop_mode 
     screen.painter->shown = own->shown;
     screen.painter->shown_size = sizeof(own->shown);
     screen.painter->canvas = canvas_on((void *)(uintptr_t)address, mode);
+    canvas_turn(&screen.painter->canvas, settings->quarter_turns);
     detail("display: %ux%u, %u bits, pitch %u, %s at %llXh, painted by %s", mode->width,
            mode->height, mode->bits_per_pixel, mode->pitch,
            plan->needs_firmware ? "Blt only, through RAM" : "framebuffer",
@@ -84,7 +86,9 @@ bool display_choose(const struct settings *settings, const struct acpi_facts *ac
         return refuse_for_memory(problem);
     *display = (struct display){
         .text_address = TEXT_WINDOW, .pixel_address = GRAPHICS_WINDOW, .fonts = address_of(fonts)};
-    if (choice == DISPLAY_CHOICE_AUTO && settings->screen.how == PICK_NUMBER)
+    /* A VGA can neither be picked by number nor turn its picture. */
+    if (choice == DISPLAY_CHOICE_AUTO && (settings->screen.how == PICK_NUMBER ||
+                                          (settings->quarter_turns && gop_find(0, &firmware))))
         choice = DISPLAY_CHOICE_FRAMEBUFFER;
     if ((choice == DISPLAY_CHOICE_AUTO || choice == DISPLAY_CHOICE_VGA) &&
         vga_adapter_find(choice == DISPLAY_CHOICE_VGA, &adapter)) {
@@ -106,7 +110,7 @@ bool display_choose(const struct settings *settings, const struct acpi_facts *ac
     memset(&plan->memory->picture, 0, sizeof(plan->memory->picture));
     display->picture = address_of(&plan->memory->picture);
     if (has_gop)
-        return choose_framebuffer(plan, &firmware, acpi, settings->painter, problem);
+        return choose_framebuffer(plan, &firmware, acpi, settings, problem);
     if (choice == DISPLAY_CHOICE_NONE)
         detail("display: none");
     else

@@ -24,6 +24,7 @@ static void show_steps(const struct plan *plan)
     if (display->display.kind != DISPLAY_NONE && gop_find(display->framebuffer_start, &screen) &&
         screen.address && (display->framebuffer_start || screen.address < FOUR_GIB))
         canvas = canvas_on((void *)(uintptr_t)screen.address, &screen.mode);
+    canvas_turn(&canvas, plan->settings.quarter_turns);
     steps_show_on(canvas, (const void *)(uintptr_t)display->display.fonts,
                   plan->machine.hardware.serial_port, plan->settings.verbose);
 }

@@ -10,6 +10,7 @@ struct parser {
     struct settings *entry;
     unsigned line;       /* where a problem is reported */
     unsigned entry_line; /* the last line that could make the entry contradict itself */
+    unsigned turn_line;  /* the same, for rotate and display */
     const char *default_name;
     unsigned default_line;
 };
@@ -18,7 +19,7 @@ static bool end_entry(struct parser *parser)
 {
     if (settings_check(parser->entry, parser->problem))
         return true;
-    parser->line = parser->entry_line;
+    parser->line = settings_turn_a_vga(parser->entry) ? parser->turn_line : parser->entry_line;
     return false;
 }
 
@@ -75,6 +76,8 @@ static bool take_line(struct parser *parser, char *text)
     }
     if (key == KEY_PAYLOAD || key == KEY_FIRMWARE || key == KEY_WRITABLE || key == KEY_DRIVE)
         parser->entry_line = parser->line;
+    if (key == KEY_ROTATE || key == KEY_DISPLAY)
+        parser->turn_line = parser->line;
     return key_set(parser->entry, key, line.value, parser->problem);
 }
 

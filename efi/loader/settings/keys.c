@@ -12,10 +12,10 @@
 #define CHOICES_TEXT_SIZE 96
 
 /* Each list is in the order of its enum. */
-const char *const key_names[] = {"payload",  "kind",    "args",    "module",   "initrd", "drive",
-                                 "on_exit",  "serial",  "display", "firmware", "assist", "rom",
-                                 "cpus",     "acpi",    "sound",   "clock",    "screen", "painter",
-                                 "writable", "verbose", "default", "timeout",  NULL};
+const char *const key_names[] = {"payload", "kind",     "args",    "module",   "initrd",  "drive",
+                                 "on_exit", "serial",   "display", "firmware", "assist",  "rom",
+                                 "cpus",    "acpi",     "sound",   "clock",    "screen",  "painter",
+                                 "rotate",  "writable", "verbose", "default",  "timeout", NULL};
 const char *const kind_names[] = {"auto",  "com",       "bootsector", "floppy", "disk",
                                   "cdrom", "multiboot", "linux",      NULL};
 const char *const exit_names[] = {"wait", "poweroff", "reboot", NULL};
@@ -27,6 +27,7 @@ static const char *const clock_names[] = {"auto", "pit", "hpet", "apic", NULL};
 static const char *const rom_names[] = {"auto", "no", "ram", NULL};
 static const char *const screen_names[] = {"auto", NULL};
 static const char *const painter_names[] = {"auto", "first", NULL};
+static const char *const rotate_names[] = {"0", "90", "180", "270", NULL};
 static const char *const serial_names[] = {"auto", "off", NULL};
 /* No at even places, yes at odd ones. */
 static const char *const switch_names[] = {"no", "yes", "false", "true", "off",
@@ -118,6 +119,19 @@ static bool set_pick(struct pick *pick, enum key key, const char *const *words, 
     return true;
 }
 
+/* With no "did you mean": what looks nearest to -90 is the opposite turn. */
+static bool set_rotate(struct settings *settings, const char *value, struct problem *problem)
+{
+    int quarter_turns = find_word(value, rotate_names);
+
+    if (quarter_turns < 0)
+        return refuse(problem,
+                      "rotate cannot be \"%.*s\"; it takes 0, 90, 180 or 270, in degrees clockwise",
+                      QUOTED_MAX, value);
+    settings->quarter_turns = quarter_turns;
+    return true;
+}
+
 bool key_set(struct settings *settings, enum key key, char *value, struct problem *problem)
 {
     int choice = choices[key] ? find_word(value, choices[key]) : 0;
@@ -137,6 +151,8 @@ bool key_set(struct settings *settings, enum key key, char *value, struct proble
         return set_pick(&settings->screen, key, screen_names, value, problem);
     case KEY_PAINTER:
         return set_pick(&settings->painter, key, painter_names, value, problem);
+    case KEY_ROTATE:
+        return set_rotate(settings, value, problem);
     case KEY_KIND:
         settings->kind = choice;
         return true;

@@ -22,6 +22,7 @@ enum key {
     KEY_CLOCK,
     KEY_SCREEN,
     KEY_PAINTER,
+    KEY_ROTATE,
     KEY_WRITABLE,
     KEY_VERBOSE,
     /* These two belong to the menu, not to an entry. */

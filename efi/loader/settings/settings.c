@@ -17,6 +17,8 @@ void settings_forget_payload(struct settings *settings)
 
 bool settings_check(const struct settings *settings, struct problem *problem)
 {
+    if (settings_turn_a_vga(settings))
+        return refuse(problem, "rotate needs a framebuffer; remove display = vga");
     if (settings->firmware != FIRMWARE_EXIT)
         return true;
     if (settings->payload_source >= PAYLOAD_DISK_SELF)

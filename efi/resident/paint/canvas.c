@@ -6,6 +6,13 @@
 /* In pixels. A string instruction is slow to start, but then writes whole cache lines. */
 #define LONG_ROW 128
 
+enum {
+    UPRIGHT,
+    TURNED_RIGHT,
+    UPSIDE_DOWN,
+    TURNED_LEFT,
+};
+
 struct canvas canvas_on(void *pixels, const struct linear_mode *mode)
 {
     return (struct canvas){
@@ -18,6 +25,28 @@ struct canvas canvas_on(void *pixels, const struct linear_mode *mode)
         .green = mode->green,
         .blue = mode->blue,
     };
+}
+
+void canvas_turn(struct canvas *canvas, unsigned quarter_turns)
+{
+    uint32_t width = canvas->width;
+
+    canvas->quarter_turns = quarter_turns;
+    if (quarter_turns == TURNED_RIGHT || quarter_turns == TURNED_LEFT) {
+        canvas->width = canvas->height;
+        canvas->height = width;
+    }
+}
+
+static struct rectangle in_memory(const struct canvas *canvas, struct rectangle seen)
+{
+    for (unsigned turn = 0; turn < canvas->quarter_turns; turn++) {
+        uint32_t height = turn % 2 ? canvas->width : canvas->height;
+
+        seen =
+            (struct rectangle){height - seen.top - seen.height, seen.left, seen.height, seen.width};
+    }
+    return seen;
 }
 
 struct rectangle canvas_fit(const struct canvas *canvas, uint32_t wide, uint32_t high)
@@ -58,7 +87,8 @@ uint32_t canvas_pixel(const struct canvas *canvas, struct rgb colour)
            in_field(colour.blue, canvas->blue);
 }
 
-static void touch(struct rectangle *all, struct rectangle more)
+__attribute__((always_inline)) static inline void touch(struct rectangle *all,
+                                                        struct rectangle more)
 {
     if (!all->width)
         *all = more;
@@ -94,11 +124,42 @@ static void put_row(volatile uint8_t *to, const uint32_t *from, size_t count, si
         *(volatile word *)to = *(const word *)from;
 }
 
+/* In the order of the addresses, so that the writes combine. Out of the upright picture's way. */
+__attribute__((noinline)) static void put_turned(struct canvas *canvas, struct rectangle seen,
+                                                 const uint32_t *row)
+{
+    const struct rectangle where = in_memory(canvas, seen);
+    const size_t pixel_size = canvas->pixel_size;
+    const uint32_t turns = canvas->quarter_turns;
+    /* How the place in `row` moves with a step across the memory, and with a step down it. */
+    const ptrdiff_t across = -(turns == UPSIDE_DOWN);
+    const ptrdiff_t down = (turns == TURNED_RIGHT) - (turns == TURNED_LEFT);
+    ptrdiff_t first = turns == TURNED_RIGHT ? 0 : seen.width - 1;
+    uint8_t *line = canvas->pixels + (size_t)where.top * canvas->pitch + where.left * pixel_size;
+
+    for (uint32_t y = 0; y < where.height; y++, line += canvas->pitch, first += down) {
+        volatile uint8_t *to = line, *end = to + where.width * pixel_size;
+
+        for (ptrdiff_t x = first; to < end; to += pixel_size, x += across) {
+            if (pixel_size == sizeof(*row))
+                *(volatile unaligned_pixel *)to = row[x];
+            else
+                for (size_t byte = 0; byte < pixel_size; byte++)
+                    to[byte] = row[x] >> byte * BYTE_BITS;
+        }
+    }
+    touch(&canvas->touched, where);
+}
+
 void canvas_put(struct canvas *canvas, struct rectangle where, const uint32_t *row)
 {
     if (!where.width || !where.height || where.left + where.width > canvas->width ||
         where.top + where.height > canvas->height)
         return;
+    if (canvas->quarter_turns != UPRIGHT) {
+        put_turned(canvas, where, row);
+        return;
+    }
 
     uint8_t *to =
         canvas->pixels + (size_t)where.top * canvas->pitch + where.left * canvas->pixel_size;
@@ -109,9 +170,11 @@ void canvas_put(struct canvas *canvas, struct rectangle where, const uint32_t *r
 
 void canvas_clear(struct canvas *canvas)
 {
-    const size_t size = canvas->width * canvas->pixel_size, step = WORDS_PER_STEP * sizeof(word);
+    const struct rectangle all =
+        in_memory(canvas, (struct rectangle){0, 0, canvas->width, canvas->height});
+    const size_t size = all.width * canvas->pixel_size, step = WORDS_PER_STEP * sizeof(word);
 
-    for (size_t y = 0; y < canvas->height; y++) {
+    for (size_t y = 0; y < all.height; y++) {
         volatile uint8_t *to = canvas->pixels + y * canvas->pitch, *end = to + size;
 
         for (size_t steps = size / step; steps; steps--, to += step) {
@@ -124,5 +187,5 @@ void canvas_clear(struct canvas *canvas)
         while (to < end)
             *to++ = 0;
     }
-    canvas->touched = (struct rectangle){0, 0, canvas->width, canvas->height};
+    canvas->touched = all;
 }

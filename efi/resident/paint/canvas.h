@@ -21,14 +21,18 @@ struct rgb {
 
 struct canvas {
     uint8_t *pixels;
-    uint32_t pitch; /* in bytes */
-    uint32_t width, height;
-    uint32_t pixel_size; /* 1 to 4 bytes */
+    uint32_t pitch;         /* in bytes */
+    uint32_t width, height; /* as the viewer sees it, like all that is painted */
+    uint32_t pixel_size;    /* 1 to 4 bytes */
     struct colour_field red, green, blue;
-    struct rectangle touched; /* grows to hold all that is painted */
+    struct rectangle touched; /* grows to hold all that is painted, as it lies in memory */
+    uint32_t quarter_turns;   /* clockwise, from the viewer's picture to the one in memory */
 };
 
 struct canvas canvas_on(void *pixels, const struct linear_mode *mode);
+
+/* For a panel that is mounted on its side or its head. Once, before anything is painted. */
+void canvas_turn(struct canvas *canvas, unsigned quarter_turns);
 
 /* The largest rectangle of a shape, in the middle of the canvas. */
 struct rectangle canvas_fit(const struct canvas *canvas, uint32_t wide, uint32_t high);
