@@ -17,6 +17,7 @@ TIMES = 10
 TEXT_DISK_SIZE = MIB
 # Short runs vary more, so they get more rounds.
 SHORT_RUN_FACTOR = 3
+FLOOR_COUNTS = 5
 # How often a slow rival's sample goes into the whole, as in guests/text.S and guests/disk.S.
 TEXT_SAMPLES = 2000 / 40
 SECTOR_SAMPLES = 0x20000 / 0x2000
@@ -27,9 +28,14 @@ def instructions_to_start(command: list[str]) -> int:
     return (run.count("first") - run.count("began")) % (1 << 32) // COUNTS_PER_INSTRUCTION
 
 
+def floor_to_start(command: list[str]) -> int:
+    """A wait for the stick can triple one count, and a goal would then seem met."""
+    return min(instructions_to_start(command) for _ in range(FLOOR_COUNTS))
+
+
 def start(machines: Machines, rounds: int) -> Iterator[Row]:
     sector = machines.disk("first.bin", SECTOR_SIZE)
-    floor = instructions_to_start(machines.floor("read.efi", sector, counted=True))
+    floor = floor_to_start(machines.floor("read.efi", sector, counted=True))
     for work, command, goal in (
         ("Start a boot sector", machines.downshift(sector, counted=True), 2),
         ("  with the assist",
@@ -40,7 +46,7 @@ def start(machines: Machines, rounds: int) -> Iterator[Row]:
     yield Row("  on the modern machine",
               instructions_to_start([*machines.downshift(sector, counted=True), *MODERN]),
               "only read and exit",
-              instructions_to_start([*machines.floor("read.efi", sector, counted=True), *MODERN]),
+              floor_to_start([*machines.floor("read.efi", sector, counted=True), *MODERN]),
               3, "instructions")
     took = medians(in_turn(rounds * SHORT_RUN_FACTOR, floor=machines.floor("exit.efi"),
                            reader=machines.floor("read.efi", sector),
