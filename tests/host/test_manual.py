@@ -1,4 +1,5 @@
-"""The man page, docs/commands.md and the completion keep up with the command."""
+"""The man page, docs/commands.md and the completion keep up with the command, and the
+manual's links lead somewhere."""
 
 import re
 import subprocess
@@ -13,6 +14,8 @@ COMP_WORDS=(scripts/downshift "$@") COMP_CWORD=$#
 _downshift scripts/downshift "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"
 echo "${COMPREPLY[@]}"
 """
+README = ROOT / "README.md"
+PAGES = [README, *sorted(ROOT.glob("docs/*.md"))]
 
 
 def complete(*words):
@@ -46,3 +49,34 @@ def test_commands_choices_and_settings_are_completed(man_page):
     keys = set(re.findall(r"(?m)^;(\w+) =", (ROOT / "disk/downshift.ini").read_text()))
     assert {word.rstrip("=") for word in complete("image", "--set", "")} == keys
     assert keys <= set(re.findall(r"\w+", man_page))
+
+
+def prose(page):
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text())
+
+
+def links(page):
+    """The file and the anchor of each relative link or picture."""
+    for target in re.findall(r"\]\(([^)]*)\)", re.sub(r"`[^`\n]*`", "", prose(page))):
+        if "://" not in target:
+            path, _, anchor = target.partition("#")
+            yield (page.parent / path).resolve() if path else page, anchor
+
+
+def anchors(page):
+    """As GitHub makes them from the headings."""
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+            for heading in re.findall(r"(?m)^#+ (.*)", prose(page))}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_resolves(page):
+    assert [f"{file}#{anchor}" for file, anchor in links(page)
+            if not file.exists() or anchor and anchor not in anchors(file)] == []
+
+
+def test_every_page_is_reached_from_the_readme():
+    reached = [README]
+    for page in reached:
+        reached += {file for file, _ in links(page) if file in PAGES} - set(reached)
+    assert set(reached) == set(PAGES)
