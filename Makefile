@@ -2,6 +2,7 @@
 # make run      boots the tour from a stick image under OVMF
 # make smoke    the same boot as a pass or fail check
 # make test     linters, unit tests and boot tests
+# make check    the same with only a few boots
 # make lessons  one stick with the tour, every lesson and the machine check
 # make install  installs the downshift command under PREFIX (/usr/local); also uninstall
 # make dist     archives of the binaries and of the source, in build/dist/; also deb
@@ -16,7 +17,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 include scripts/build/rules.mk
 include $(wildcard legacy/*/build.mk) efi/build.mk $(wildcard scripts/*/build.mk tests/*/build.mk)
 
-.PHONY: all run smoke test lint boot-tests clean
+.PHONY: all run smoke test check lint boot-tests clean
 
 all: $(PRODUCTS)
 
@@ -37,10 +38,10 @@ run smoke:
 	@$(MAKE) -j$(JOBS) $(BUILD)/downshift.img
 	scripts/downshift run $(if $(filter smoke,$@),--timeout 120) $(RUN_OPTIONS)
 
-test:
+test check:
 	@scripts/install-packages test
 	@$(MAKE) -j$(JOBS) --output-sync all $(TEST_PRODUCTS) lint unit-tests
-	@$(MAKE) boot-tests
+	@$(MAKE) boot-tests $(if $(filter check,$@),PYTEST_OPTIONS='-m quick')
 
 boot-tests: all $(TEST_PRODUCTS)
 	$(PYTHON) -B -m pytest -q -n $(JOBS) --dist loadfile $(PYTEST_OPTIONS)

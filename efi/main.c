@@ -24,7 +24,7 @@
 #include "resident/notices.h"
 #include "uefi/firmware.h"
 
-static struct plan plan = {.way_down = &bare_way_down};
+static struct plan plan;
 
 static bool start_notices(void)
 {
@@ -122,6 +122,7 @@ EFI_STATUS efi_main(EFI_HANDLE image, EFI_SYSTEM_TABLE *table)
 {
     struct problem problem = {"no memory left below 4 GiB"};
 
+    plan.way_down = &bare_way_down;
     firmware_attach(image, table);
     boot_services->SetWatchdogTimer(0, 0, 0, NULL);
 

@@ -1,1 +1,1 @@
-"""Questions for any BIOS. tests/boot/test_conformance.py compares two BIOSes' answers."""
+"""Questions for any BIOS. tests/boot/bios/test_conformance.py compares two BIOSes' answers."""

@@ -17,6 +17,8 @@ packages.py   packaged(): other people's programs, from Debian
 linux.py      linux_disk(), linux_cd(), shell(): Debian's Linux with a shell
 disks.py      program_image(): a floppy or a disk that boots a C program
 dos.py        stand_in_dos(): a floppy for --dos
+staging.py    staged_stick(): OVMF made to look like other firmware
+vga_scenes.py pictures in each of the VGA's modes
 files.py      write(), on_stick(): files on the host and on sticks
 lessons.py    run_lessons(): the lessons in one boot
 remote.py     remote_machine(): BIOS calls, memory and ports from Python

@@ -6,7 +6,7 @@ import pytest
 
 from harness import BOCHS, build_guest, run
 from harness.disks import program_image
-from staging import read_from_stick, staged_stick
+from harness.staging import read_from_stick, staged_stick
 
 CR4_PCIDE, CR4_CET = 1 << 17, 1 << 23
 

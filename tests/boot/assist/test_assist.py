@@ -7,7 +7,7 @@ import pytest
 from harness import BOCHS, MODERN, Session, build_guest, run
 from harness.remote import BUFFER, remote_image, remote_machine
 from harness.rom_tables import scan
-from staging import staged_stick
+from harness.staging import staged_stick
 
 CANNOT = "this processor's AMD-V has no nested paging"
 HOOK_SPINS = 2_000_000

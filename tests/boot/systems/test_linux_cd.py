@@ -8,7 +8,7 @@ import pytest
 from harness import MODERN, Session
 from harness.linux import kernel, linux_cd, shell
 from harness.reading import ROWS, shows
-from staging import read_from_stick, staged_stick
+from harness.staging import read_from_stick, staged_stick
 
 DRIVERS = ["ata_piix", "sd_mod", "sr_mod", "isofs"]
 MIB = 1 << 20

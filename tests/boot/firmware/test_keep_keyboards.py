@@ -10,7 +10,7 @@ from harness.input import BOTH_KEYBOARDS
 from harness.media import make_floppy, tool
 from harness.reading import shows
 from harness.remote import BUFFER, remote_machine, remote_program
-from staging import staged_stick
+from harness.staging import staged_stick
 
 USB_KEYBOARD = ["-device", "usb-kbd,bus=xhci.0"]
 TICKS = 0x46c

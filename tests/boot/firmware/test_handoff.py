@@ -8,7 +8,7 @@ import pytest
 
 from harness import Session, build_guest, run
 from harness.reading import corner_line
-from staging import read_from_stick, staged_stick
+from harness.staging import read_from_stick, staged_stick
 
 FOUR_GIB = 1 << 32
 IOMMU_STATUS = 0xfed9001c

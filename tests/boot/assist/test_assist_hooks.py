@@ -2,7 +2,7 @@
 
 from harness import BOCHS, MODERN, Session, build_guest, run
 from harness.input import click, move_mouse, send_keys
-from staging import staged_stick
+from harness.staging import staged_stick
 
 BYTES = "1E 9E E0 48 E0 C8 2A 30 B0 AA 1E 9E 01 81"
 KEYS = ", keys 1E61 48E0 3042 1E61 011B"

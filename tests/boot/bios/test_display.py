@@ -10,7 +10,7 @@ from downshift_cli.machine.picture import Picture
 from harness import Session, build_guest, run
 from harness.reading import cell_colour, colour_at, corner_line, shows, turned_back
 from harness.remote import BUFFER, remote_machine, remote_program
-from staging import staged_stick
+from harness.staging import staged_stick
 
 TEXT, PIXELS = 0xb8000, 0xa0000
 BLACK, BLUE, RED, GREY, WHITE = (0, 0, 0), (0, 0, 170), (170, 0, 0), (170,) * 3, (255,) * 3

@@ -2,7 +2,7 @@
 
 import subprocess
 
-from harness import BUILD, make_stick
+from .command import BUILD, make_stick
 
 FOLDER = "::EFI/BOOT/"
 CUE = 0x3ff  # as in tests/stager/stages.h

@@ -12,7 +12,7 @@ from harness import BOCHS, MODERN, Session, build_guest, make_stick, run
 from harness.answers import END, answers_in, changed
 from harness.disks import DISK_SECTORS, FLOPPY_SECTORS, SECTOR, program_image
 from harness.media import tool
-from staging import read_from_stick, staged_stick
+from harness.staging import read_from_stick, staged_stick
 
 GUESTS = {"floppy": ("floppy", "timer"), "disk": ("ata",), "cdrom": ("atapi",)}
 # The guest's clocks then go by its instructions, however busy this computer is.

@@ -8,7 +8,7 @@ import pytest
 from harness import MODERN, Session
 from harness.remote import BUFFER, BUFFER_SEGMENT, remote_machine, remote_program
 from harness.rom_tables import mp_routes, scan
-from staging import staged_stick
+from harness.staging import staged_stick
 
 # QEMU's "edu" raises its interrupt on request. Two share a line, and one is behind a bridge.
 PAIR, BRIDGED = (0x40, 0x60), 0x108

@@ -6,7 +6,7 @@ import shutil
 from harness import BUILD, MODERN, Session
 from harness.lessons import LESSONS
 from harness.reading import colour_at
-from staging import mtools, read_from_stick
+from harness.staging import mtools, read_from_stick
 
 STICK = BUILD / "lessons.img"
 # Time follows the instructions executed, so a busy host cannot disturb the timer's check.

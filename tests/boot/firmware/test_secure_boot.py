@@ -6,7 +6,7 @@ import subprocess
 import pytest
 
 from harness import BUILD, build_guest, downshift, make_stick, packaged, run
-from staging import FOLDER, mtools
+from harness.staging import FOLDER, mtools
 
 SNAKEOIL = "/usr/share/ovmf/PkKek-1-snakeoil"
 CERTIFICATE = f"{SNAKEOIL}.pem"

@@ -5,7 +5,7 @@ import re
 import pytest
 from harness import BOCHS, MODERN, Session, build_guest, run
 from harness.reading import corner_line, shows
-from staging import staged_stick
+from harness.staging import staged_stick
 
 ON_QEMU_AND_VT_X = pytest.mark.parametrize("machine", [(), BOCHS], ids=["AMD-V", "VT-x"])
 

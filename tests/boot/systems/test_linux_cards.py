@@ -7,7 +7,7 @@ import pytest
 from harness import MODERN, Session
 from harness.buses import Disk
 from harness.linux import linux_cd, shell
-from staging import staged_stick
+from harness.staging import staged_stick
 
 # Its arguments, and the controller that the card's interrupt then comes through.
 WAYS = {"$PIR": ("acpi=off nolapic", r"1[01]: .* XT-PIC"),

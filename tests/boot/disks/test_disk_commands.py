@@ -10,7 +10,7 @@ from harness.buses import Disk, OwnDriver
 from harness.disks import DISK_SECTORS, SECTOR
 from harness.input import BOTH_KEYBOARDS
 from harness.remote import BUFFER, READ, WRITE, remote_image, remote_machine, remote_program
-from staging import CUE, staged_stick
+from harness.staging import CUE, staged_stick
 
 NOT_READY = 0x80
 WANTS_SILENCE = 0x53

@@ -9,7 +9,7 @@ from harness import Session, run
 from harness.buses import Disk, OwnDriver
 from harness.drivers.pci import COMMAND, Function
 from harness.remote import BUFFER, READ, WRITE, remote_machine, remote_program
-from staging import CUE, staged_stick
+from harness.staging import CUE, staged_stick
 
 KEEP = ("--set", "firmware=keep")
 WANTS_TIMING = 0x54

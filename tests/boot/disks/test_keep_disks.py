@@ -14,7 +14,7 @@ from harness import BOCHS, Session, build_guest, make_stick, run
 from harness.disks import DISK_SECTORS, SECTOR, program_image, sector_text
 from harness.media import overwrite, tool
 from harness.remote import BUFFER, READ, WRITE, remote_image, remote_machine
-from staging import read_from_stick
+from harness.staging import read_from_stick
 
 
 def read(pc, sector):

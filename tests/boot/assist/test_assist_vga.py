@@ -11,8 +11,8 @@ from downshift_cli.machine.picture import Picture
 from harness import BOCHS, Session, build_guest, run
 from harness.reading import colour_at, shows
 from harness.remote import BUFFER, BUFFER_SEGMENT, remote_machine, remote_program
-from staging import staged_stick
-from vga_scenes import CRTC, GRAPHICS, SCENES, SEQUENCER, out
+from harness.staging import staged_stick
+from harness.vga_scenes import CRTC, GRAPHICS, SCENES, SEQUENCER, out
 
 ASSISTED = ("--set", "assist=yes", "--set", "display=framebuffer")
 NESTING_CPU = ("-cpu", "qemu64,+svm,+npt")

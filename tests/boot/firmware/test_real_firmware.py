@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from harness import Session, run
 from harness.reading import shows
 from harness.remote import FREE_VECTOR, remote_image, remote_machine
-from staging import CUE, staged_stick
+from harness.staging import CUE, staged_stick
 
 STAGES = "page-0-watch spurious-irq stalled-disk wide-madt spare-screen strict-types"
 MACHINES = {

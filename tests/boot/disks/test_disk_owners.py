@@ -14,7 +14,7 @@ from harness.buses import BUSES, SECTORS, Disk, OwnDriver
 from harness.disks import SECTOR
 from harness.drivers.ata import TaskFile
 from harness.remote import BUFFER, READ, WRITE, remote_machine, remote_program
-from staging import staged_stick
+from harness.staging import staged_stick
 
 SEEDS = int(os.environ.get("DOWNSHIFT_DISK_SEEDS", 1))
 STEPS_PER_DISK = 24
