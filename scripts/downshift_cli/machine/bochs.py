@@ -111,7 +111,7 @@ class Bochs(Emulator):
             self.stop = Stop.POWER_OFF
         elif TRIPLE_FAULT.search(self._log) or REBOOT.search(self._log):
             self.stop = Stop.RESET
-        elif self.process.poll() is not None or (self._is_lenient and PANIC.search(self._log)):
+        elif self.has_ended() or (self._is_lenient and PANIC.search(self._log)):
             self.stop = Stop.CLOSED if WINDOW_CLOSED in self._log else Stop.FAILED
 
     def reset_cause(self) -> Reset:

@@ -59,6 +59,11 @@ class Emulator(ABC):
             cwd=folder, env=environment, start_new_session=True, preexec_fn=_die_with_parent)
         self.cleanup.callback(self.end)
 
+    def has_ended(self) -> bool:
+        """Popen.poll() keeps a lock if Ctrl-C cuts it short, and the next wait() then hangs."""
+        return self.process.returncode is not None or bool(
+            os.waitid(os.P_PID, self.process.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT))
+
     def end(self) -> None:
         self.process.send_signal(self.end_signal)
         try:

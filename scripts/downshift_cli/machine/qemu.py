@@ -82,8 +82,8 @@ class Qemu(Emulator):
                 self.stop = SHUTDOWN_REASONS.get(event["data"]["reason"], Stop.CLOSED)
             elif event["event"] == "STOP" and not self.stop:
                 self._check_pause()
-        if not self.stop and self.process.poll() is not None:
-            self.stop = Stop.FAILED if self.process.returncode else Stop.CLOSED
+        if not self.stop and self.has_ended():
+            self.stop = Stop.FAILED if self.process.wait() else Stop.CLOSED
 
     def _check_pause(self) -> None:
         with suppress(QmpError):

@@ -36,6 +36,7 @@ def on_qemus_cards():
     return changed(answers_in(pc.output), DIFFERENCES)
 
 
+@pytest.mark.quick
 def test_each_chip_is_heard_at_its_pitch_and_for_its_time(tmp_path):
     recording = tmp_path / "a,b.wav"
     result = run(tones(), *MODERN, "--sound", recording, qemu=OWN_TIME)

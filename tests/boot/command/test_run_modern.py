@@ -1,5 +1,7 @@
 """run --machine modern."""
 
+import pytest
+
 from harness import MODERN, Session, build_guest, make_stick, run
 from harness.reading import ROWS, shows
 
@@ -21,6 +23,7 @@ def test_a_finished_stick_meets_a_machine_without_the_classic_chips(tmp_path):
         assert [mouse["name"] for mouse in machine.qmp.execute("query-mice")] == ["QEMU HID Mouse"]
 
 
+@pytest.mark.quick
 def test_keys_go_in_by_usb_and_the_screenshot_is_of_the_framebuffer():
     with Session(build_guest("host/echo_keys.S"), *MODERN, "--wait-for", "keys>",
                  "--keys", "a{f5}") as machine:

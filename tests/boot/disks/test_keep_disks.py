@@ -51,6 +51,7 @@ def test_every_acknowledged_write_survives_a_power_cut(tmp_path, seed):
     tool("fsck.fat", "-n", tmp_path / "volume")
 
 
+@pytest.mark.quick
 def test_a_write_that_cannot_be_saved_is_an_error(tmp_path):
     image = remote_image(tmp_path / "disk.img", DISK_SECTORS)
     stick = make_stick(tmp_path / "stick.img", image, "--set", "writable=yes")

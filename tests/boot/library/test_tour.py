@@ -23,6 +23,7 @@ def line_with(text, lines):
     return next(line for line in lines if text in line).rstrip()
 
 
+@pytest.mark.quick
 def test_counts_live_takes_keys_and_fits_the_screen():
     with Session(None, "--set", "args=seconds=3", qemu=["-M", "q35"]) as machine:
         machine.wait_for("press some keys")
@@ -49,6 +50,7 @@ def test_a_thousand_trips_on_pc():
     assert re.search(r"real mode after 1000 trips: IDTR=00000000/03FF.* ok", result.output)
 
 
+@pytest.mark.quick
 def test_bochs_accepts_every_segment():
     result = run(None, *BOCHS, "--set", "args=trips=1000")
     assert_passed(result.output)

@@ -56,6 +56,7 @@ def test_one_that_the_first_release_filled_out_has_its_drive_again(
         assert drive in downshift("inspect", image).output
 
 
+@pytest.mark.quick
 def test_syslinux_on_a_floppy(tmp_path):
     image = make_floppy(tmp_path / "floppy.img", SYSLINUX_FILES, kib=720)
     tool("syslinux", "--install", image)

@@ -81,6 +81,7 @@ find:
 read:
     mov $0x4200, %ax
 transfer:
+    movb $2, packet + 2                 /* a failure leaves 0 there */
     push %si
     mov $packet, %si
     mov $0x80, %dl

@@ -18,7 +18,7 @@ struct __attribute__((packed)) request {
 
 static struct pci_routes_header read_header(void)
 {
-    struct pci_routes_header header;
+    struct pci_routes_header header = {0};
 
     copy_linear(linear_of(&header), handoff.pci_routes, sizeof(header));
     return header;
@@ -26,7 +26,7 @@ static struct pci_routes_header read_header(void)
 
 static struct pci_slot_routes read_slot(uint16_t offset)
 {
-    struct pci_slot_routes slot;
+    struct pci_slot_routes slot = {0};
 
     copy_linear(linear_of(&slot), handoff.pci_routes + sizeof(struct pci_routes_header) + offset,
                 sizeof(slot));
