@@ -43,9 +43,9 @@ def downshift(*words, stdin=b"", timeout=TIMEOUT, **options):
 
 def run_words(payload, options, qemu, timeout):
     words = ["run", *([payload] if payload else []), "--timeout", timeout, *options]
+    if not {"--uefi", "--ovmf-code"}.intersection(options):
+        words += ["--ovmf-code", QUICK_OVMF.code, "--ovmf-vars", QUICK_OVMF.variables]
     if "bochs" not in options:
-        if not {"--uefi", "--ovmf-code"}.intersection(options):
-            words += ["--ovmf-code", QUICK_OVMF.code, "--ovmf-vars", QUICK_OVMF.variables]
         words += ["--", *(() if "-accel" in qemu else EMULATED_CPU), *qemu]
     return [str(word) for word in words]
 

@@ -149,6 +149,7 @@ static void add_vga(const struct plan *plan)
     pci_shadow_cover(&vga->shadow, PCI_REGISTER_COMMAND, sizeof(uint16_t), PCI_COMMAND_DECODING,
                      PCI_COMMAND_DECODING);
     pci_shadow_cover(&vga->shadow, CLASS_OFFSET, sizeof(uint16_t), PCI_CLASS_VGA, 0);
+    pci_shadow_cover(&vga->shadow, PCI_REGISTER_LINE, 1, 0, UINT8_MAX);
     pci_shadow_cover(&vga->shadow, PCI_REGISTER_HEADER, 1,
                      header == UINT8_MAX ? 0 : header & PCI_HEADER_MANY_FUNCTIONS, 0);
     add_alias(vga, &(struct pci_range){

@@ -144,4 +144,5 @@ def test_under_vt_x_beside_real_controllers(tmp_path, medium):
         assert take_true_time(answers)[1] == pytest.approx(1000, rel=0.05)
     on_bochs = changed(expected(medium), ON_BOCHS[medium])
     on_bochs.pop("ticks while the HPET has IRQ0", None)
-    assert answers == {name: answer for name, answer in on_bochs.items() if name[:4] != "DMA "}
+    assert answers == {name: answer for name, answer in on_bochs.items()
+                       if medium == "floppy" or not name.startswith("DMA ")}

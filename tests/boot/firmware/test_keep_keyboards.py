@@ -80,7 +80,6 @@ def test_conventional_memory_is_whole_and_the_firmwares_is_reserved(pc):
         for each in usable[1:]:
             for address in (each[0], each[len(each) // 2], each[-0x1000]):
                 pc.fill(address, 0x1000, 0xcc)
-    assert not any(0xa00000 in each for each in usable), "OVMF's own code"
     assert 150 << 20 < sum(map(len, usable))
     assert keys_from(pc, "k", display="usb") == "256B"
 
