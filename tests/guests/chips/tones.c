@@ -57,8 +57,9 @@ static int play(void)
     irq_start();
     irq_set(IRQ_TIMER, count_tick);
     enable_interrupts();
-    play_speaker();
     play_adlib();
+    wait_ticks(1);
+    play_speaker();
     disable_interrupts();
     return 0;
 }
