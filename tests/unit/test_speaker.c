@@ -76,11 +76,23 @@ TEST(a_program_that_only_times_itself_by_channel_2_makes_no_sound)
     assert_false(speaker_is_sounding(&speaker));
 }
 
+TEST(a_write_that_is_ahead_of_the_frames_makes_no_click)
+{
+    begin();
+    put(0, PORT_B, PORT_B_GATE2 | PORT_B_SPEAKER);
+    pit_write(&pit, PORT_B, 0, SECOND / 100);
+    speaker_follow(&speaker, &pit);
+    put(SECOND / 10, PORT_B, 0);
+    for (unsigned i = 0; i < mixed; i++)
+        assert_in_range(abs(frames[i][0]), 0, 12000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_square_wave_has_its_pitch_and_then_dies_away),
         cmocka_unit_test(pulse_widths_are_heard_as_levels),
+        cmocka_unit_test(a_write_that_is_ahead_of_the_frames_makes_no_click),
         cmocka_unit_test(a_program_that_only_times_itself_by_channel_2_makes_no_sound),
     };
 

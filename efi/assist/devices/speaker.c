@@ -3,6 +3,8 @@
 
 #include <hw/pit.h>
 
+#include "numbers.h"
+
 #define SPEAKER_COUNTER 2
 #define FULL_LEVEL      12000
 #define SETTLING_SHIFT  8 /* what is below 30 Hz is lost */
@@ -58,10 +60,12 @@ void speaker_mix(struct speaker *speaker, uint64_t first, int32_t (*frames)[2], 
 
         run_until(speaker, end);
 
-        int32_t level = speaker->high * FULL_LEVEL / (uint32_t)(end - start) -
-                        (speaker->rest >> SETTLING_SHIFT);
+        /* A write that came late has run the counter past this frame. */
+        uint32_t length = end - start, high = lesser(speaker->high, length);
+        int32_t level = high * FULL_LEVEL / length - (speaker->rest >> SETTLING_SHIFT);
+
         speaker->rest += level;
-        speaker->high = 0;
+        speaker->high -= high;
         frames[done][0] += level;
         frames[done][1] += level;
         if (!speaker->is_connected || !pit_counter_makes_wave(&speaker->counter))
