@@ -9,7 +9,8 @@ static struct native_gate usual_gate;
 static volatile unsigned length;
 static volatile bool has_faulted;
 
-static __attribute__((interrupt)) void step_over(uintptr_t *frame,
+/* Without volatile, gcc 14 takes the frame for a dead argument, and drops the write. */
+static __attribute__((interrupt)) void step_over(volatile uintptr_t *frame,
                                                  __attribute__((unused)) uintptr_t error_code)
 {
     has_faulted = true;

@@ -159,9 +159,9 @@ def test_the_only_vga_on_pci_is_the_one_that_shows(pc):
     assert pc.call(0x10, ax=0x4f01, cx=0x112).ax == 0x4f
     assert config(pc, vga, BAR0) & ~0xf == pc.number(BUFFER + 40, 4)
     pc.call(0x10, ax=0x4f02, bx=0x4112)
-    set_config(pc, vga, BAR0, 0xe0000000)
+    set_config(pc, vga, BAR0, 0xda000000)
     with pc.in_mode("protected"):
         for part in range(32):
-            pc.fill(0xe0000000 + part * 0x8000, 0x8000, 0x55)
+            pc.fill(0xda000000 + part * 0x8000, 0x8000, 0x55)
     pc.session.wait_until(lambda: (picture := pc.session.screenshot()).pixel(
         picture.width // 2, picture.height // 2) == (0x55,) * 3)
