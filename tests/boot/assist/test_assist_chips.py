@@ -44,6 +44,7 @@ DIFFERENCES = {
         "sessions": ("01 00 00 00", "01 00 14 01"),  # it does not describe the first track
     },
 }
+MENDED_LATER = ("mode 1", "mode 4", "mode 5")  # a later QEMU may answer as we do
 # Bochs has controllers of its own at the usual ports, and the other channels have no DMA.
 ON_BOCHS = {
     "floppy": {"place": ("3F0", "370")},
@@ -70,7 +71,9 @@ def expected(medium):
     with tempfile.TemporaryDirectory() as folder:
         with Session.on_seabios(make_image(Path(folder), medium), medium, ["-nodefaults"]) as pc:
             pc.wait_for(END)
-    return changed(answers_in(pc.output), DIFFERENCES[medium])
+    answers = answers_in(pc.output)
+    return changed(answers, {question: change for question, change in DIFFERENCES[medium].items()
+                             if question not in MENDED_LATER or change[1] not in answers[question]})
 
 
 def take_true_time(answers):

@@ -98,10 +98,17 @@ def test_a_stalled_disk_is_given_up_and_its_late_write_does_no_harm(tmp_path, as
 
 def test_a_stick_that_stalls_does_not_cost_the_keyboard(tmp_path):
     stick = staged_stick(tmp_path, "fast-clock silent-stick", remote_program(),
-                         "--set", "drive=disk:self")
+                         "--set", "drive=disk:self", "--set", "verbose=yes")
     with remote_machine(lambda qemu: Session(stick, qemu=BOTH_KEYBOARDS + qemu)) as pc:
         pc.outb(CUE, WANTS_SILENCE)
-        assert pc.transfer(READ, 0x80, 1).ah == NOT_READY
+        try:
+            status = pc.transfer(READ, 0x80, 1).ah
+        except AssertionError:
+            pc.session.wait_for("exception #GP in the firmware")
+            if "Debian distribution of EDK II" in pc.session.output:
+                pytest.xfail("a later OVMF faults after it has reset the stick's port")
+            raise
+        assert status == NOT_READY
         assert keys_from(pc, "a", display="usb").startswith("1E61")
 
 
