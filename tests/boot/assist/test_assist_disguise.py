@@ -9,6 +9,9 @@ PROCESSORS = {
     "AMD-V on Bochs": (*BOCHS, "--bochs-cpu", "ryzen"),
     "AMD-V on QEMU": (),
 }
+# QEMU forgets an interrupt shadow at each entry, and the assist makes up for that only so often
+# (efi/assist/svm/run.c). On a busy computer's clock the guest may stand still for longer.
+OWN_TIME = ["-icount", "shift=4,sleep=off", "-rtc", "clock=vm"]
 
 
 @pytest.fixture(scope="module", params=PROCESSORS)
@@ -17,7 +20,8 @@ def assisted(request):
     # The first two see the processor as the assist starts it.
     more = {"ldt": (build_guest("handoff/find_ldt.S"), ""), "tour": (BUILD / "tour.com", ""),
             "disguise": (build_guest("assist/disguise.c"), "vt-x" * (vendor == "VT-x"))}
-    results = run_lessons(LESSONS, *PROCESSORS[request.param], "--set", "assist=yes", more=more)
+    results = run_lessons(LESSONS, *PROCESSORS[request.param], "--set", "assist=yes", more=more,
+                          qemu=OWN_TIME)
     assert f"downshift: assist: {vendor} stands in for " in results["ldt"].output
     return results, QEMU_SKIPS | {"disguise": 1} if emulator == "QEMU" else {}
 
