@@ -58,7 +58,7 @@ def test_esc_cancels_before_a_disk_that_is_named_by_its_place_is_writable(tmp_pa
     disks = [Disk(tmp_path, bus) for bus in ("ahci", "nvme")]
     with Session(None, "--set", f"drive={name} writable", qemu=plugged(disks)) as machine:
         machine.wait_for("writes to disk:1: QEMU HARDDISK, SATA, 2 MiB, disk:id=serial-ahci")
-        machine.wait_for(" s; Esc cancels")
+        machine.wait_for("going on in 5 s; Esc cancels")
         machine.press("a", "esc")
         machine.wait_for("error: cancelled, and no disk was written")
     assert [*map(int, re.findall(r"writes to disk:(\d)", machine.output))] == listed
