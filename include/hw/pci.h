@@ -22,6 +22,7 @@
 #define PCI_HEADER_MANY_FUNCTIONS 0x80
 #define PCI_PINS                  4
 #define PCI_NO_VENDOR             0xffff
+#define PCI_VENDOR_INTEL          0x8086
 #define PCI_BARS                  6
 
 #define PCI_COMMAND_IO           0x0001

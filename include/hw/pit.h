@@ -26,7 +26,8 @@
 #define PORT_B_REFRESH  0x10 /* REF_TOGGLE */
 #define PORT_B_OUT2     0x20 /* TMR2_OUT_STS */
 
-#define PIT_HZ 1193182
+#define PIT_HZ           1193182
+#define PIT_BEEP_DIVISOR 1331 /* IBM's 896 Hz */
 /* The largest divisor, which gives a BIOS its 18.2 Hz. */
 #define PIT_BIOS_DIVISOR       0x10000
 #define BIOS_TICK_MICROSECONDS 54925

@@ -2,7 +2,7 @@
 #include "abuse_blaster.h"
 #include "assist/devices/blaster.h"
 #include "assist/devices/dma.h"
-#include "assist/devices/speaker.h"
+#include "assist/devices/sound_rate.h"
 #include "expect.h"
 
 #define BUFFER 0x20000

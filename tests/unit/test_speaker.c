@@ -3,9 +3,8 @@
 #include <stdlib.h>
 
 #include "assist/devices/speaker.h"
+#include "durations.h"
 #include "expect.h"
-
-#define SECOND 1000000000ULL
 
 static struct pit pit;
 static struct speaker speaker;

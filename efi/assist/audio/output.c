@@ -5,7 +5,7 @@
 #include <hw/pci.h>
 
 #include "assist/board/pci_config.h"
-#include "assist/devices/speaker.h"
+#include "assist/devices/sound_rate.h"
 #include "numbers.h"
 #include "resident/chips/serial.h"
 #include "text/bytes.h"

@@ -136,7 +136,7 @@ uint32_t isa_dma_read(unsigned channel, uint8_t *bytes, uint32_t size)
     return dma_serve(&models[channel / DMA_CHANNELS], channel % DMA_CHANNELS, bytes, size);
 }
 
-void isa_dma_before_read(void (*catch_up)(void))
+void isa_dma_before_access(void (*catch_up)(void))
 {
     before_access = catch_up;
 }

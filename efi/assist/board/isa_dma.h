@@ -14,7 +14,7 @@ uint32_t isa_dma_read(unsigned channel, uint8_t *bytes, uint32_t size);
 
 /* For a device that keeps time: called before the guest sees a counter or status, or changes any.
  */
-void isa_dma_before_read(void (*catch_up)(void));
+void isa_dma_before_access(void (*catch_up)(void));
 
 /* For a device that waits for its channel. */
 void isa_dma_after_write(void (*run)(void));

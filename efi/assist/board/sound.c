@@ -15,12 +15,10 @@
 #include "resident/notices.h"
 #include "text/bytes.h"
 
-#define ADLIB_PORT     0x388
-#define FM_PORTS       4
-#define BLASTER_PORTS  16
-#define BLASTER_ADLIB  8 /* two more ports for the FM chip */
-#define BLASTER_STATUS 0x0e
-#define UNITY_GAIN     256
+#define ADLIB_PORT    0x388
+#define FM_PORTS      4
+#define BLASTER_PORTS 16
+#define BLASTER_ADLIB 8 /* two more ports for the FM chip */
 
 #define MIXING_PERIOD (2 * NANOSECONDS_PER_MILLISECOND)
 #define BLOCK_FRAMES  128
@@ -37,12 +35,6 @@ static struct memory {
 static bool has_adlib, has_blaster, is_awake;
 static uint64_t mixed; /* frames, from time 0 */
 
-static uint64_t frames_by(uint64_t time)
-{
-    return time / NANOSECONDS_PER_SECOND * SOUND_RATE +
-           time % NANOSECONDS_PER_SECOND * SOUND_RATE / NANOSECONDS_PER_SECOND;
-}
-
 /* The speaker follows the PIT, so it has no part in frames that take no time. */
 static void mix_block(unsigned count, bool takes_time)
 {
@@ -54,7 +46,7 @@ static void mix_block(unsigned count, bool takes_time)
         for (unsigned side = 0; side < 2; side++)
             for (int32_t i = 0, gain = blaster_fm_gain(&chips->blaster, side); i < (int32_t)count;
                  i++)
-                frames[i][side] = frames[i][side] * gain / UNITY_GAIN;
+                frames[i][side] = frames[i][side] * gain / BLASTER_UNITY_GAIN;
     }
     if (blaster_is_busy(&chips->blaster))
         blaster_mix(&chips->blaster, frames, count);
@@ -70,7 +62,7 @@ void sound_catch_up(void)
     if (!chips)
         return;
 
-    uint64_t now = frames_by(board_time());
+    uint64_t now = periods_in(board_time(), SOUND_RATE);
     if (!is_awake || now - mixed > MOST_LATE_FRAMES)
         speaker_skip_to(&chips->speaker, mixed = now);
     while (mixed < now)
@@ -150,7 +142,7 @@ static bool is_needed(const struct plan *plan)
     if (plan->settings.sound == SOUND_NO)
         return false;
     has_adlib = inb(ADLIB_PORT) == PORT_FLOATING;
-    has_blaster = inb(BLASTER_PORT + BLASTER_STATUS) == PORT_FLOATING;
+    has_blaster = inb(BLASTER_PORT + BLASTER_READ_STATUS) == PORT_FLOATING;
     if (has_blaster)
         isa_dma_survey();
     detail("assist: the speaker is %s, the AdLib %s, the Sound Blaster %s",
@@ -183,7 +175,7 @@ static void start(struct handoff *handoff, void *memory)
     ports_claim(&blaster);
     isa_dma_start(BLASTER_DMA8);
     isa_dma_start(BLASTER_DMA16);
-    isa_dma_before_read(sound_catch_up);
+    isa_dma_before_access(sound_catch_up);
 }
 
 const struct part sound_part = {is_needed, sizeof(struct memory), .start = start};

@@ -4,6 +4,7 @@
 #include "assist/devices/blaster_parts.h"
 #include "numbers.h"
 #include "text/bytes.h"
+#include "time_units.h"
 
 #define VERSION_MAJOR 4
 #define VERSION_MINOR 5
@@ -11,7 +12,6 @@
 
 #define FIRST_RATE       11025
 #define FIRST_BLOCK_SIZE 2048
-#define MICROSECONDS     1000000
 #define STATUS_EMPTY     (PORT_FLOATING & ~DSP_STATUS_FULL)
 #define POLLS_TO_A_BUSY  8
 
@@ -170,7 +170,7 @@ static void carry_out(struct blaster *blaster)
         dsp->state = BLASTER_TAKING_MIDI;
         break;
     case DSP_TIME_CONSTANT:
-        dsp->rate = MICROSECONDS / (UINT8_MAX + 1 - parameter);
+        dsp->rate = MICROSECONDS_PER_SECOND / (UINT8_MAX + 1 - parameter);
         break;
     case DSP_OUTPUT_RATE:
     case DSP_INPUT_RATE: /* there is one clock, and FastTracker 2 sets it this way */

@@ -4,7 +4,7 @@
  * starts each block in its handler leaves no gap.
  */
 #include "assist/devices/blaster_parts.h"
-#include "assist/devices/speaker.h"
+#include "assist/devices/sound_rate.h"
 #include "numbers.h"
 
 #define LEAST_RATE     1000

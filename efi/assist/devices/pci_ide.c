@@ -18,7 +18,6 @@ enum offset {
     IDETIM = 0x40, /* a word for each channel */
 };
 
-#define VENDOR_INTEL  0x8086
 #define PIIX3_IDE     0x7010
 #define PCISTS_MEDIUM 0x0280 /* DEVSEL's timing, and fast back-to-back */
 #define PI_BUS_MASTER 0x80
@@ -33,7 +32,7 @@ static void put_word(struct pci_ide *function, enum offset offset, uint16_t valu
 void pci_ide_reset(struct pci_ide *function, uint16_t bus_master_port)
 {
     *function = (struct pci_ide){.registers[PI] = PI_BUS_MASTER};
-    put_word(function, VID, VENDOR_INTEL);
+    put_word(function, VID, PCI_VENDOR_INTEL);
     put_word(function, DID, PIIX3_IDE);
     put_word(function, PCICMD, PCI_COMMAND_IO | PCI_COMMAND_BUS_MASTER);
     put_word(function, PCISTS, PCISTS_MEDIUM);

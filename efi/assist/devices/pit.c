@@ -18,13 +18,10 @@ enum {
 };
 
 #define REFRESH_DIVISOR 18
-#define BEEP_DIVISOR    1331
 
-/* In two parts, as the product would overflow after four hours. */
 static uint64_t clock_at(uint64_t time)
 {
-    return time / NANOSECONDS_PER_SECOND * PIT_HZ +
-           time % NANOSECONDS_PER_SECOND * PIT_HZ / NANOSECONDS_PER_SECOND;
+    return periods_in(time, PIT_HZ);
 }
 
 static uint64_t time_of(uint64_t clock)
@@ -50,7 +47,7 @@ void pit_reset(struct pit *pit, uint64_t now)
     } settings[PIT_COUNTERS] = {
         {PIT_LOW_THEN_HIGH | PIT_MODE_SQUARE_WAVE, (uint16_t)PIT_BIOS_DIVISOR},
         {PIT_LOW_ONLY | PIT_MODE_RATE, REFRESH_DIVISOR},
-        {PIT_LOW_THEN_HIGH | PIT_MODE_SQUARE_WAVE, BEEP_DIVISOR},
+        {PIT_LOW_THEN_HIGH | PIT_MODE_SQUARE_WAVE, PIT_BEEP_DIVISOR},
     };
 
     *pit = (struct pit){.clock = clock_at(now)};

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "assist/devices/pit.h"
-
-#define SOUND_RATE 48000 /* frames a second, for every model that makes a sound */
+#include "assist/devices/sound_rate.h"
 
 struct speaker {
     struct pit_counter counter; /* a copy, which runs on by the frames */

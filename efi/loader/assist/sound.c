@@ -6,14 +6,13 @@
 
 #define PCI_CLASS_AUDIO    0x0401 /* Intel's with a DSP; an AC'97 has no such BAR */
 #define PCI_CLASS_HD_AUDIO 0x0403
-#define VENDOR_INTEL       0x8086
 
 static bool is_hd_audio(const struct card *card, const struct pci_range *bar)
 {
     if (bar->offset != PCI_REGISTER_BAR(0) || card->is_kept)
         return false;
     return card->class == PCI_CLASS_HD_AUDIO ||
-           (card->class == PCI_CLASS_AUDIO && card->vendor == VENDOR_INTEL &&
+           (card->class == PCI_CLASS_AUDIO && card->vendor == PCI_VENDOR_INTEL &&
             bar->flags & PCI_BAR_64_BIT);
 }
 

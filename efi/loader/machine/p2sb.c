@@ -4,7 +4,6 @@
 
 #include "numbers.h"
 
-#define VENDOR_INTEL       0x8086
 #define CLASS_OTHER_MEMORY 0x0580
 #define SBREG_BAR          PCI_REGISTER_BAR(0)
 #define SBREG_BARH         PCI_REGISTER_BAR(1)
@@ -15,7 +14,7 @@
 
 static uint64_t read_base(const struct config_access *config, unsigned place)
 {
-    if ((uint16_t)config->read_dword(place, PCI_REGISTER_ID) != VENDOR_INTEL ||
+    if ((uint16_t)config->read_dword(place, PCI_REGISTER_ID) != PCI_VENDOR_INTEL ||
         config->read_dword(place, PCI_REGISTER_CLASS) >> 2 * BYTE_BITS != CLASS_OTHER_MEMORY ||
         !(config->read_dword(place, PCI_REGISTER_COMMAND) & PCI_COMMAND_MEMORY))
         return 0;

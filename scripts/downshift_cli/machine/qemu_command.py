@@ -28,9 +28,9 @@ BUSES = {
 }
 
 
-def file_option(path: Path) -> str:
+def file_option(path: Path, key: str = "file") -> str:
     """Absolute, so that no name reads as a protocol; a doubled comma stands for itself."""
-    return "file=" + str(path.absolute()).replace(",", ",,")
+    return f"{key}=" + str(path.absolute()).replace(",", ",,")
 
 
 def gives(options: list[str], *names: str) -> bool:

@@ -3,6 +3,8 @@
 import wave
 from pathlib import Path
 
+from .qemu_command import file_option
+
 RATE, CHANNELS, SAMPLE_SIZE = 48000, 2, 2
 HEADER_SIZE = 44
 BACKEND = "downshift-sound"
@@ -15,8 +17,8 @@ def devices(model: str, recording: Path | None, plays: bool) -> list[str]:
     """With no backend named, QEMU plays through the first that works."""
     backend, words = f"audiodev={BACKEND}", []
     if recording:
-        path = str(recording.absolute()).replace(",", ",,")
-        words = ["-audiodev", f"wav,id={BACKEND},out.frequency={RATE},path={path}"]
+        path = file_option(recording, "path")
+        words = ["-audiodev", f"wav,id={BACKEND},out.frequency={RATE},{path}"]
     elif model == "modern" and not plays:
         words = ["-audiodev", f"none,id={BACKEND}"]
     if model == "modern":

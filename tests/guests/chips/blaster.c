@@ -4,9 +4,10 @@
 #include <hw/pit.h>
 
 #include "answers.h"
+#include "ticks.h"
 
 #define SAMPLES     0x60000
-#define CENTISECOND (PIT_HZ / 100)
+#define CENTISECOND (PIT_HZ / 100) /* a tick */
 #define ONCE        (DMA_MODE_SINGLE | DMA_MODE_FROM_MEMORY)
 #define AGAIN       (ONCE | DMA_MODE_AUTOINIT)
 #define BYTE_BLOCK  2000 /* a tenth of a second, as is the next */
@@ -15,19 +16,7 @@
 #define SEND(...) send((const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
 #define LENGTH(n) ((n) + 0xffff) % 256, ((n) + 0xffff) / 256 % 256
 
-static volatile uint32_t centiseconds;
 static volatile uint8_t causes;
-
-static void tick(__attribute__((unused)) struct interrupt_frame *frame)
-{
-    centiseconds++;
-}
-
-static void wait_for(unsigned count)
-{
-    for (uint32_t start = centiseconds; centiseconds - start < count;)
-        halt();
-}
 
 static void send(const uint8_t *bytes, unsigned count)
 {
@@ -44,7 +33,7 @@ static void answer_dsp(const char *question)
     uint8_t bytes[64];
     size_t size = 0;
 
-    wait_for(1);
+    wait_ticks(1);
     while (size < sizeof(bytes) && inb(BLASTER_PORT + BLASTER_READ_STATUS) & DSP_STATUS_FULL)
         bytes[size++] = inb(BLASTER_PORT + BLASTER_READ);
     answer_bytes(question, bytes, size);
@@ -53,7 +42,7 @@ static void answer_dsp(const char *question)
 static void reset(void)
 {
     outb(BLASTER_PORT + BLASTER_RESET, DSP_RESET_HELD);
-    wait_for(1);
+    wait_ticks(1);
     outb(BLASTER_PORT + BLASTER_RESET, 0);
 }
 
@@ -85,7 +74,7 @@ static void end_block(struct interrupt_frame *frame)
 /* Leaves time for an interrupt too many. */
 static void answer_interrupts(const char *question)
 {
-    wait_for(30);
+    wait_ticks(30);
     ANSWER(question, "%u IRQ, cause %u", interrupts, causes);
     interrupts = causes = 0;
 }
@@ -127,17 +116,17 @@ static void answer_counters(const char *question, unsigned channel)
 /* Lets five blocks play, and watches the count meanwhile. */
 static void follow(const char *question, unsigned channel, uint8_t exit)
 {
-    uint32_t start = centiseconds;
+    uint32_t start = ticks;
     unsigned moves = 0;
 
-    for (uint16_t last = 0; interrupts < 4 && centiseconds - start < 200; wait_for(1)) {
+    for (uint16_t last = 0; interrupts < 4 && ticks - start < 200; wait_ticks(1)) {
         uint16_t count = read_counter(channel, DMA_COUNT(channel % DMA_CHANNELS));
 
         moves += count != last;
         last = count;
     }
 
-    uint32_t time = centiseconds - start;
+    uint32_t time = ticks - start;
     SEND(exit);
     ANSWER(question, "count moves %u, in time %u", moves > 15, time > 33 && time < 47);
 }
@@ -209,7 +198,7 @@ static void play_words(void)
 static int ask(void)
 {
     pit_start(PIT_MODE_RATE, CENTISECOND);
-    irq_set(IRQ_TIMER, tick);
+    irq_set(IRQ_TIMER, count_tick);
     irq_set(BLASTER_IRQ, end_block);
     enable_interrupts();
     ask_registers();

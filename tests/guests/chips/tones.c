@@ -2,21 +2,9 @@
 #include <hw/pit.h>
 
 #include "answers.h"
+#include "ticks.h"
 
 void ask_blaster(void);
-
-static volatile uint32_t ticks;
-
-static void count_tick(__attribute__((unused)) struct interrupt_frame *frame)
-{
-    ticks++;
-}
-
-static void wait_ticks(unsigned count)
-{
-    for (uint32_t start = ticks; ticks - start < count;)
-        halt();
-}
 
 static void fm(uint8_t index, uint8_t value)
 {
@@ -54,7 +42,6 @@ static void play_adlib(void)
 
 static int play(void)
 {
-    irq_start();
     irq_set(IRQ_TIMER, count_tick);
     enable_interrupts();
     play_adlib();

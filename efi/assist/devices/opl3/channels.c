@@ -43,7 +43,7 @@ static uint32_t phase_step(const struct opl3 *chip, uint8_t character, struct pi
     /* The chip drops the lowest bit, before and after it multiplies. */
     uint64_t step =
         (pitch.f_number << pitch.octave) / 2 * halves[character & CHARACTER_MULT] / 2 * 2;
-    return (step << (PHASE_BITS - CHIP_PHASE_BITS)) * CHIP_HZ / OUTPUT_HZ;
+    return (step << (PHASE_BITS - CHIP_PHASE_BITS)) * CHIP_HZ / SOUND_RATE;
 }
 
 /* KSL makes high notes softer: by 0, 3, 1.5 or 6 dB an octave. */
@@ -118,7 +118,7 @@ static unsigned tremolo_attenuation(const struct opl3 *chip, uint64_t samples)
 
 void opl3_begin_block(struct opl3 *chip)
 {
-    uint64_t samples = chip->blocks++ * BLOCK_FRAMES * CHIP_HZ / OUTPUT_HZ;
+    uint64_t samples = chip->blocks++ * BLOCK_FRAMES * CHIP_HZ / SOUND_RATE;
     unsigned tremolo = tremolo_attenuation(chip, samples);
     unsigned vibrato_position = samples / VIBRATO_SAMPLES % VIBRATO_POSITIONS;
 

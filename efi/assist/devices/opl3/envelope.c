@@ -10,7 +10,7 @@
 /* Rate 0 would take a step in 8192 of the chip's samples. This is its speed over a block. */
 #define BASE_SPEED_TIMES_HZ ((uint64_t)FIXED_ONE / 8192 * BLOCK_FRAMES * CHIP_HZ)
 #define SPEED_FRACTION_BITS 8
-#define BASE_SPEED          ((uint32_t)((BASE_SPEED_TIMES_HZ << SPEED_FRACTION_BITS) / OUTPUT_HZ))
+#define BASE_SPEED          ((uint32_t)((BASE_SPEED_TIMES_HZ << SPEED_FRACTION_BITS) / SOUND_RATE))
 
 #define ATTACK_DIVISOR 8
 #define STEPS_PER_SL   16 /* 3 dB */

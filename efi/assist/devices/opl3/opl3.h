@@ -12,5 +12,6 @@ void opl3_write(struct opl3 *chip, unsigned offset, uint8_t value, uint64_t now_
 /* False once all envelopes have died away, which they do only in opl3_mix. */
 bool opl3_is_sounding(const struct opl3 *chip);
 
-/* Adds the next frames, left then right, at 48000 Hz and on a 16-bit scale. Nothing is clipped. */
+/* Adds the next frames, left then right, at SOUND_RATE and on a 16-bit scale. Nothing is clipped.
+ */
 void opl3_mix(struct opl3 *chip, int32_t (*frames)[2], unsigned count);

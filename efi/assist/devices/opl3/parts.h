@@ -2,9 +2,9 @@
 #pragma once
 
 #include "assist/devices/opl3/opl3.h"
+#include "assist/devices/sound_rate.h"
 
-#define CHIP_HZ   49716 /* 14.318 MHz / 288 */
-#define OUTPUT_HZ 48000
+#define CHIP_HZ 49716 /* 14.318 MHz / 288 */
 
 /* Envelopes, tremolo and vibrato stand still for this many frames, half a millisecond. */
 #define BLOCK_FRAMES 24

@@ -1,11 +1,12 @@
 /* The YMF262's ports, registers and timers. */
+#include <x86/io.h>
+
 #include "assist/devices/opl3/parts.h"
 #include "text/bytes.h"
 #include "time_units.h"
 
-#define PORT_A0      1 /* data, not address */
-#define PORT_A1      2 /* the second bank */
-#define FLOATING_BUS 0xff
+#define PORT_A0 1 /* data, not address */
+#define PORT_A1 2 /* the second bank */
 
 enum {
     REG_TIMER_1 = 0x02,
@@ -99,7 +100,7 @@ static void control_timers(struct opl3 *chip, uint8_t value, uint64_t now)
 uint8_t opl3_read(struct opl3 *chip, unsigned offset, uint64_t now_ns)
 {
     if (offset)
-        return FLOATING_BUS;
+        return PORT_FLOATING;
     run_timers(chip, now_ns);
     return chip->flags ? STATUS_IRQ | chip->flags : 0;
 }

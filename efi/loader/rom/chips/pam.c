@@ -1,11 +1,12 @@
 #include "loader/rom/chips/pam.h"
 
+#include <hw/pci.h>
+
 #include "text/bytes.h"
 
 #define REGISTER_VENDOR 0x00
 #define REGISTER_DEVICE 0x02
 #define REGISTER_CLASS  0x0a
-#define VENDOR_INTEL    0x8086
 #define HOST_BRIDGE     0x0600
 
 #define PAM0_OF_440  0x59
@@ -63,7 +64,7 @@ static uint8_t find_pam0(const struct host_bridge *bridge)
 {
     uint16_t id = read_word(bridge, REGISTER_DEVICE);
 
-    if (read_word(bridge, REGISTER_VENDOR) != VENDOR_INTEL ||
+    if (read_word(bridge, REGISTER_VENDOR) != PCI_VENDOR_INTEL ||
         read_word(bridge, REGISTER_CLASS) != HOST_BRIDGE)
         return 0;
     for (size_t i = 0; i < COUNT_OF(known); i++)

@@ -4,7 +4,6 @@
 #include "frame/service.h"
 #include "video/video.h"
 
-#define BEEP_DIVISOR       1331 /* IBM's 896 Hz */
 #define BEEP_MICROSECONDS  150000
 #define PAUSE_MICROSECONDS 30000 /* so that two are heard as two */
 
@@ -19,8 +18,8 @@ void beep(void)
     uint8_t before = inb(PORT_B) & PORT_B_WRITABLE;
 
     outb(PIT_COMMAND, PIT_SELECT_CHANNEL2 | PIT_LOW_THEN_HIGH | PIT_MODE_SQUARE_WAVE);
-    outb(PIT_CHANNEL2, (uint8_t)BEEP_DIVISOR);
-    outb(PIT_CHANNEL2, BEEP_DIVISOR >> 8);
+    outb(PIT_CHANNEL2, (uint8_t)PIT_BEEP_DIVISOR);
+    outb(PIT_CHANNEL2, PIT_BEEP_DIVISOR >> 8);
     outb(PORT_B, before | PORT_B_GATE2 | PORT_B_SPEAKER);
     wait(BEEP_MICROSECONDS);
     outb(PORT_B, before);
